@@ -7,10 +7,10 @@ import { readBytes } from "../core/intake/read-bytes.js";
 import { connectTable } from "../core/ledger/connect.js";
 import { createTable } from "../core/ledger/embedded.js";
 import type { Table } from "../core/ledger/table.js";
-import { importFiles } from "../core/program/import.js";
+import { importFiles } from "../core/program/loading/import.js";
 import { Program } from "../core/program/program.js";
-import { Calendar } from "../core/rules/calendar.js";
-import { makeDay } from "../core/rules/dates.js";
+import { Calendar } from "../core/rules/calendar/calendar.js";
+import { makeDay } from "../core/rules/calendar/dates.js";
 
 export interface LoopbackTable {
   table: Table;

@@ -1,9 +1,9 @@
 import { type ChildProcess, fork } from "node:child_process";
 import { once } from "node:events";
 import { Agent, request } from "node:http";
-import { membersOn } from "../core/program/lists.js";
-import { parseDay } from "../core/rules/dates.js";
-import { formatCents } from "../core/rules/price.js";
+import { membersOn } from "../core/program/asking/lists.js";
+import { parseDay } from "../core/rules/calendar/dates.js";
+import { formatCents } from "../core/rules/increments/price.js";
 import { API_LIMITS } from "../graphql/limits.js";
 import { benchColdStart } from "./api-cold.js";
 import { buildTenYears, type LoopbackTable, loopbackTable } from "./api-record.js";

@@ -1,6 +1,6 @@
 import { PennyClient, SNAPSHOT_FORMAT } from "../client/index.js";
-import { addDays } from "../core/rules/dates.js";
-import { dayInNewYork } from "../core/rules/new-york.js";
+import { addDays } from "../core/rules/calendar/dates.js";
+import { dayInNewYork } from "../core/rules/calendar/new-york.js";
 import { SYMBOLS } from "./import-market.js";
 
 const MEMBERS = 420;

@@ -1,7 +1,7 @@
 // A generated whole market, in the layout of OCC's volume query.
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Day } from "../core/rules/dates.js";
+import type { Day } from "../core/rules/calendar/dates.js";
 
 export const CLASSES = 5500;
 

@@ -3,8 +3,8 @@ import { mkdtempSync, rmSync, statfsSync, statSync, writeFileSync } from "node:f
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { Calendar } from "../core/rules/calendar.js";
-import { parseDay } from "../core/rules/dates.js";
+import { Calendar } from "../core/rules/calendar/calendar.js";
+import { parseDay } from "../core/rules/calendar/dates.js";
 import { CLASSES, copyToDays, SYMBOLS, writeOccDays } from "./import-market.js";
 
 const PENNY = fileURLToPath(new URL("../cli/main.js", import.meta.url));

@@ -11,7 +11,7 @@ import {
 } from "aws-cdk-lib/aws-s3";
 import { Construct } from "constructs";
 import { TABLE_KEYS } from "../core/ledger/table.js";
-import { type MarkKind, marksPartition } from "../core/program/marks.js";
+import { type MarkKind, marksPartition } from "../core/program/publishing/marks.js";
 import { INTAKE_PREFIX } from "../lambdas/contract.js";
 
 /** The record, the files that come in and go out, and the exact permissions for each. */

@@ -8,11 +8,11 @@ import { DynamoEventSource, SqsDlq } from "aws-cdk-lib/aws-lambda-event-sources"
 import { ContextAttribute, Schedule, ScheduleExpression, ScheduleTargetInput } from "aws-cdk-lib/aws-scheduler";
 import { LambdaInvoke } from "aws-cdk-lib/aws-scheduler-targets";
 import { Construct } from "constructs";
-import { OCC_VOLUME_URL } from "../core/intake/occ-download.js";
+import { OCC_VOLUME_URL } from "../core/intake/containers/occ-download.js";
 import { LOG_PARTITION } from "../core/ledger/ledger.js";
 import { TABLE_KEYS } from "../core/ledger/table.js";
-import { JOB_NAMES, type JobName } from "../core/rules/decision.js";
-import { TIME_ZONE } from "../core/rules/new-york.js";
+import { TIME_ZONE } from "../core/rules/calendar/new-york.js";
+import { JOB_NAMES, type JobName } from "../core/rules/jobs/decision.js";
 import { INTAKE_PREFIX } from "../lambdas/contract.js";
 import { except } from "./exceptions.js";
 import { type Foundation, type RecordFunctionProps, recordFunction } from "./function.js";

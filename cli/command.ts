@@ -1,5 +1,5 @@
-import type { Command } from "commander";
-import { type Day, parseDay } from "../core/rules/dates.js";
+import { type Command, Option } from "commander";
+import { type Day, parseDay } from "../core/rules/calendar/dates.js";
 
 export interface CommonOptions {
   data?: string;
@@ -29,6 +29,11 @@ export interface ActionOptions extends CommonOptions {
 }
 
 export const ON_TODAY = ["--on <date>", "the day, as YYYY-MM-DD (default: today in New York)"] as const;
+export const REASON = ["--reason <text>", "why, for the record"] as const;
+export const REQUIRED_REASON = ["--reason <text>", "why, for the record (required)"] as const;
+
+export const format = (...choices: string[]): Option =>
+  new Option("--format <format>", "write a file's content to standard output").choices(choices).conflicts("json");
 
 /** A command that reads the record. */
 export function question(parent: Command, usage: string, description: string, ...examples: string[]): Command {

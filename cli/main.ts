@@ -2,16 +2,16 @@
 import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
 import { PennyError } from "../core/rules/errors.js";
-import { registerEvidence, registerQuestions } from "./commands/ask.js";
-import { registerBackup } from "./commands/backup.js";
-import { registerCheck } from "./commands/check.js";
-import { registerExample } from "./commands/example.js";
-import { registerFetch } from "./commands/fetch.js";
-import { registerCorrecting, registerRunning } from "./commands/operate.js";
-import { registerOrderChecks } from "./commands/order-checks.js";
-import { registerPublish } from "./commands/publish.js";
-import { registerServe } from "./commands/serve.js";
+import { registerAsking } from "./asking/commands.js";
+import { registerChecking } from "./checking/commands.js";
+import { registerCorrecting } from "./correcting/commands.js";
+import { registerCustody } from "./custody/commands.js";
+import { registerDeciding } from "./deciding/commands.js";
+import { registerLoading } from "./loading/commands.js";
+import { registerOrderChecks } from "./order-handling/commands.js";
 import { EXIT, note, print } from "./output.js";
+import { registerPublishing } from "./publishing/commands.js";
+import { registerServing } from "./serve/commands.js";
 
 // The SDK is pinned to a release that supports Node 20, so its notice about later releases is noise.
 process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED ??= "true";
@@ -34,17 +34,21 @@ const cli: Command = new Command("penny")
       "4 the record or a service failed.",
   );
 
-const GROUPS: Record<string, ((cli: Command) => void)[]> = {
-  "Run the program:": [registerRunning, registerFetch],
-  "Ask:": [registerQuestions],
-  "Events and corrections:": [registerCorrecting],
-  "Evidence:": [registerEvidence, registerBackup],
-  "Check orders:": [registerCheck, registerOrderChecks],
-  "Serve and publish:": [registerServe, registerPublish, registerExample],
+/** A folder for each: `commands.ts` declares its commands, and the files beside it run them. */
+const GROUPS: Record<string, (cli: Command) => void> = {
+  "Load:": registerLoading,
+  "Decide:": registerDeciding,
+  "Ask:": registerAsking,
+  "Events and corrections:": registerCorrecting,
+  "Check quotes:": registerChecking,
+  "Check order handling:": registerOrderChecks,
+  "Publish:": registerPublishing,
+  "Keep the record:": registerCustody,
+  "Serve:": registerServing,
 };
-for (const [title, registrations] of Object.entries(GROUPS)) {
+for (const [title, register] of Object.entries(GROUPS)) {
   cli.commandsGroup(title);
-  for (const register of registrations) register(cli);
+  register(cli);
 }
 
 function exitStatus(error: unknown): number {

@@ -6,9 +6,9 @@ import { openEmbeddedTable } from "../core/ledger/embedded.js";
 import type { Table } from "../core/ledger/table.js";
 import { Program } from "../core/program/program.js";
 import type { State } from "../core/program/state.js";
-import { type Day, parseDay } from "../core/rules/dates.js";
+import { type Day, parseDay } from "../core/rules/calendar/dates.js";
+import { parseInstant } from "../core/rules/calendar/new-york.js";
 import { PennyError } from "../core/rules/errors.js";
-import { parseInstant } from "../core/rules/new-york.js";
 import type { CommonOptions, QuestionOptions } from "./command.js";
 import { note } from "./output.js";
 

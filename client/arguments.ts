@@ -1,8 +1,8 @@
 // Callers in plain JavaScript get no help from the types, so each argument is checked here.
-import { type Day, parseDay } from "../core/rules/dates.js";
+import { type Day, parseDay } from "../core/rules/calendar/dates.js";
+import { type ParsedSymbol, parseSymbol } from "../core/rules/classes/symbols.js";
 import { PennyError } from "../core/rules/errors.js";
-import { type Price, parsePrice } from "../core/rules/price.js";
-import { type ParsedSymbol, parseSymbol } from "../core/rules/symbols.js";
+import { type Price, parsePrice } from "../core/rules/increments/price.js";
 
 /** A timer set for longer fires at once. */
 const LONGEST_TIMER_MS = 2 ** 31 - 1;

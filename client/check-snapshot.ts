@@ -1,9 +1,9 @@
 import * as z from "zod/mini";
-import { type Day, isDay } from "../core/rules/dates.js";
+import { type Day, isDay } from "../core/rules/calendar/dates.js";
 import { PennyError } from "../core/rules/errors.js";
-import { LADDER_NAMES } from "../core/rules/ladders.js";
+import { LADDER_NAMES } from "../core/rules/increments/ladders.js";
+import { SNAPSHOT_FORMAT, type Snapshot } from "../core/rules/increments/snapshot.js";
 import { checked, listOf, oneOf, wholeNumber } from "../core/rules/order-handling/fields.js";
-import { SNAPSHOT_FORMAT, type Snapshot } from "../core/rules/snapshot.js";
 
 const text = z.string("text");
 const count = wholeNumber(0, Number.MAX_SAFE_INTEGER);

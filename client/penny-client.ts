@@ -1,6 +1,6 @@
-import type { Day } from "../core/rules/dates.js";
+import type { Day } from "../core/rules/calendar/dates.js";
 import { PennyError } from "../core/rules/errors.js";
-import { type IncrementAnswer, IncrementBook, type Standing } from "../core/rules/increment-book.js";
+import { type IncrementAnswer, IncrementBook, type Standing } from "../core/rules/increments/increment-book.js";
 import {
   incrementAt,
   isValidCents,
@@ -9,9 +9,9 @@ import {
   roundUp,
   step,
   type Tiers,
-} from "../core/rules/ladders.js";
-import { formatCents, priceOfCents } from "../core/rules/price.js";
-import type { Snapshot } from "../core/rules/snapshot.js";
+} from "../core/rules/increments/ladders.js";
+import { formatCents, priceOfCents } from "../core/rules/increments/price.js";
+import type { Snapshot } from "../core/rules/increments/snapshot.js";
 import { centsArgument, dayArgument, isTimerDelay, priceArgument, symbolArgument, symbolParts } from "./arguments.js";
 import { checkSnapshot } from "./check-snapshot.js";
 import { apiLoader, type FetchOptions, fileLoader, type SnapshotLoader, urlLoader } from "./sources.js";

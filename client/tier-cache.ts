@@ -1,9 +1,9 @@
-import { isInCalendar } from "../core/rules/calendar.js";
-import type { Day } from "../core/rules/dates.js";
-import type { IncrementBook } from "../core/rules/increment-book.js";
-import { LADDERS, type Tiers } from "../core/rules/ladders.js";
-import { dayInNewYork } from "../core/rules/new-york.js";
-import type { Snapshot } from "../core/rules/snapshot.js";
+import { isInCalendar } from "../core/rules/calendar/calendar.js";
+import type { Day } from "../core/rules/calendar/dates.js";
+import { dayInNewYork } from "../core/rules/calendar/new-york.js";
+import type { IncrementBook } from "../core/rules/increments/increment-book.js";
+import { LADDERS, type Tiers } from "../core/rules/increments/ladders.js";
+import type { Snapshot } from "../core/rules/increments/snapshot.js";
 import { dayArgument, symbolParts } from "./arguments.js";
 
 const MOST_SYMBOLS_KEPT = 250_000;

@@ -1,6 +1,6 @@
-import { addDays, type Day } from "../core/rules/dates.js";
+import { addDays, type Day } from "../core/rules/calendar/dates.js";
+import { dayInNewYork, instantInNewYork } from "../core/rules/calendar/new-york.js";
 import { PennyError } from "../core/rules/errors.js";
-import { dayInNewYork, instantInNewYork } from "../core/rules/new-york.js";
 
 /** Gives New York's date, and converts time zones only when the clock has left the day that it last gave. */
 export function newYorkCalendar(now: () => number): () => Day {

@@ -1,6 +1,6 @@
 // What several views read from the API. Each selection stands beside the type of its answer.
-import type { Day } from "../core/rules/dates.js";
-import type { Ladder } from "../core/rules/ladders.js";
+import type { Day } from "../core/rules/calendar/dates.js";
+import type { Ladder } from "../core/rules/increments/ladders.js";
 
 export const RECORD = "today position head recordedAt fictional start undecidedReview { year from }";
 export interface RecordFacts {

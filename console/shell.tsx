@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useEffect, useErrorBoundary, useLayoutEffect, useRef } from "preact/hooks";
-import { isDay } from "../core/rules/dates.js";
+import { isDay } from "../core/rules/calendar/dates.js";
 import { counted } from "../core/text/wording.js";
 import { address, linkTo, setParameters } from "./address.js";
 import { reload, staleSince } from "./api.js";

@@ -1,10 +1,10 @@
 // Types that several parts of the schema use.
 import type { Effect, ListChange } from "../core/ledger/entry.js";
-import { PROVISION_LABELS, type Provision } from "../core/rules/decision.js";
+import type { Rename } from "../core/rules/classes/renames.js";
 import type { PennyError } from "../core/rules/errors.js";
-import type { Standing } from "../core/rules/increment-book.js";
-import type { Ladder } from "../core/rules/ladders.js";
-import type { Rename } from "../core/rules/names.js";
+import type { Standing } from "../core/rules/increments/increment-book.js";
+import type { Ladder } from "../core/rules/increments/ladders.js";
+import { PROVISION_LABELS, type Provision } from "../core/rules/jobs/decision.js";
 import { type Choice, choice, type Fields, orNull, type Shape, shape } from "./shapes.js";
 
 export const LadderType: Choice<Ladder> = choice("Ladder", "A class's increments, under Rule 6.72-O(a).", {

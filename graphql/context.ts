@@ -1,7 +1,7 @@
 import type { Program } from "../core/program/program.js";
 import type { State } from "../core/program/state.js";
-import { type Day, parseDay } from "../core/rules/dates.js";
-import { parseInstant } from "../core/rules/new-york.js";
+import { type Day, parseDay } from "../core/rules/calendar/dates.js";
+import { parseInstant } from "../core/rules/calendar/new-york.js";
 import type { Currency } from "./freshness.js";
 
 /** What one request works from. */

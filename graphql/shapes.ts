@@ -1,7 +1,7 @@
 // Most of the schema shows the core's plain objects as they are. These declare such types one line a field, and
 // the compiler checks each field's type and nullability against the object.
 import type { EnumRef, ObjectRef } from "@pothos/core";
-import type { Day, Month } from "../core/rules/dates.js";
+import type { Day, Month } from "../core/rules/calendar/dates.js";
 import { builder, type SchemaTypes } from "./builder.js";
 
 /** Exists only for the compiler: the values that a type can show. */

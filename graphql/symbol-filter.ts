@@ -1,7 +1,7 @@
-import { bookOf } from "../core/program/lists.js";
+import { bookOf } from "../core/program/asking/lists.js";
 import type { State } from "../core/program/state.js";
-import type { Day } from "../core/rules/dates.js";
-import { parseSymbol } from "../core/rules/symbols.js";
+import type { Day } from "../core/rules/calendar/dates.js";
+import { parseSymbol } from "../core/rules/classes/symbols.js";
 import { type Maybe, optional } from "./context.js";
 
 /**

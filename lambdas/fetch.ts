@@ -1,4 +1,4 @@
-import { fetchMissingVolume } from "../core/program/fetch.js";
+import { fetchMissingVolume } from "../core/program/loading/fetch.js";
 import type { Task } from "./runtime.js";
 
 /** Enough to store a day that has already arrived. */

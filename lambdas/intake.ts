@@ -1,9 +1,9 @@
 import type { CheckedFile } from "../core/intake/file.js";
 import { readBytes } from "../core/intake/read-bytes.js";
-import { alertOf } from "../core/program/alerts.js";
-import { type ImportOptions, type ImportSummary, importFiles } from "../core/program/import.js";
-import { atLeastOnce } from "../core/program/marks.js";
+import { type ImportOptions, type ImportSummary, importFiles } from "../core/program/loading/import.js";
 import type { Program } from "../core/program/program.js";
+import { atLeastOnce } from "../core/program/publishing/marks.js";
+import { alertOf } from "../core/program/watching/alerts.js";
 import { type ErrorCode, PennyError } from "../core/rules/errors.js";
 import { decideDueJobs, scheduledTime } from "./jobs.js";
 import { sendAlert } from "./messages.js";

@@ -1,7 +1,7 @@
 import { PublishCommand } from "@aws-sdk/client-sns";
-import type { Alert } from "../core/program/alerts.js";
-import { noticeMarkdown } from "../core/program/notice-text.js";
-import type { Notice } from "../core/program/notices.js";
+import { noticeMarkdown } from "../core/program/publishing/notice-text.js";
+import type { Notice } from "../core/program/publishing/notices.js";
+import type { Alert } from "../core/program/watching/alerts.js";
 import type { Setting } from "./contract.js";
 import type { Services } from "./runtime.js";
 

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { ListObjectsV2Command, PutObjectCommand } from "@aws-sdk/client-s3";
-import { deliverNotices } from "../core/program/outbox.js";
+import { deliverNotices } from "../core/program/publishing/outbox.js";
 import { siteFiles } from "../site/files.js";
 import { sendNotice } from "./messages.js";
 import type { Services, Task } from "./runtime.js";

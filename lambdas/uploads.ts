@@ -3,7 +3,7 @@ import { GetObjectCommand, ListObjectVersionsCommand } from "@aws-sdk/client-s3"
 import type { ReadOptions } from "../core/intake/file.js";
 import { MIB, overLimit, sizeText } from "../core/intake/limits.js";
 import { readOptionsFrom } from "../core/intake/read-flags.js";
-import { compareText } from "../core/rules/dates.js";
+import { compareText } from "../core/rules/calendar/dates.js";
 import { PennyError } from "../core/rules/errors.js";
 import { INTAKE_PREFIX } from "./contract.js";
 import type { Services } from "./runtime.js";

@@ -1,5 +1,5 @@
-import { alertsOf } from "../core/program/alerts.js";
-import { atLeastOnce } from "../core/program/marks.js";
+import { atLeastOnce } from "../core/program/publishing/marks.js";
+import { alertsOf } from "../core/program/watching/alerts.js";
 import { sendAlert } from "./messages.js";
 import type { Task } from "./runtime.js";
 

@@ -1,8 +1,8 @@
 import type { ListChange } from "../core/ledger/entry.js";
-import { compareText } from "../core/rules/dates.js";
-import { PROVISION_LABELS, type Provision } from "../core/rules/decision.js";
-import { memberLadder, nonMemberLadder } from "../core/rules/ladders.js";
-import type { Rename } from "../core/rules/names.js";
+import { compareText } from "../core/rules/calendar/dates.js";
+import type { Rename } from "../core/rules/classes/renames.js";
+import { memberLadder, nonMemberLadder } from "../core/rules/increments/ladders.js";
+import { PROVISION_LABELS, type Provision } from "../core/rules/jobs/decision.js";
 import { counted, describeLadder } from "../core/text/wording.js";
 import { day } from "./layout.js";
 import { type Markup, markup } from "./markup.js";

@@ -1,4 +1,4 @@
-import type { Notice } from "../core/program/notices.js";
+import type { Notice } from "../core/program/publishing/notices.js";
 import { FICTIONAL, PROGRAM_NAME, siteTitle } from "./layout.js";
 import { type Markup, markup } from "./markup.js";
 import { noticeBody, symbolsOf } from "./notice-pages.js";

@@ -1,6 +1,6 @@
-import { sortEffect } from "../core/program/moves.js";
-import type { Notice } from "../core/program/notices.js";
-import { dayInNewYork } from "../core/rules/new-york.js";
+import { sortEffect } from "../core/program/publishing/moves.js";
+import type { Notice } from "../core/program/publishing/notices.js";
+import { dayInNewYork } from "../core/rules/calendar/new-york.js";
 import { someOf } from "../core/text/wording.js";
 import { changeBlocks } from "./changes.js";
 import { day, page } from "./layout.js";

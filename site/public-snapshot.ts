@@ -1,6 +1,6 @@
-import { ALL_PENNY_CLASSES } from "../core/rules/ladders.js";
-import type { Snapshot } from "../core/rules/snapshot.js";
-import { withoutRootDigit } from "../core/rules/symbols.js";
+import { withoutRootDigit } from "../core/rules/classes/symbols.js";
+import { ALL_PENNY_CLASSES } from "../core/rules/increments/ladders.js";
+import type { Snapshot } from "../core/rules/increments/snapshot.js";
 
 /** Every symbol of a past, present or scheduled member, and those tied to one by a chain of renames. */
 function memberSymbols({ memberships, renames }: Snapshot): Set<string> {

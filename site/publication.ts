@@ -1,13 +1,13 @@
 import type { Entry, ListChange } from "../core/ledger/entry.js";
+import { bookOf, changesOf, membersOn, snapshotOf } from "../core/program/asking/lists.js";
 import { listChange } from "../core/program/effect.js";
-import { bookOf, changesOf, membersOn, snapshotOf } from "../core/program/lists.js";
-import { type Notice, noticesOf } from "../core/program/notices.js";
+import { type Notice, noticesOf } from "../core/program/publishing/notices.js";
 import type { State } from "../core/program/state.js";
-import { compareText, type Day } from "../core/rules/dates.js";
-import { ALL_PENNY_CLASSES, type Ladder } from "../core/rules/ladders.js";
-import type { Rename } from "../core/rules/names.js";
-import type { Snapshot } from "../core/rules/snapshot.js";
-import { type Member, timelineOf } from "../core/rules/timeline.js";
+import { compareText, type Day } from "../core/rules/calendar/dates.js";
+import type { Rename } from "../core/rules/classes/renames.js";
+import { ALL_PENNY_CLASSES, type Ladder } from "../core/rules/increments/ladders.js";
+import type { Snapshot } from "../core/rules/increments/snapshot.js";
+import { type Member, timelineOf } from "../core/rules/membership/members-by-day.js";
 import { publicSnapshot } from "./public-snapshot.js";
 
 export interface SiteOptions {

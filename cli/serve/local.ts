@@ -1,7 +1,7 @@
 import { readBytes } from "../../core/intake/read-bytes.js";
-import { importFiles } from "../../core/program/import.js";
+import { staleDecisions } from "../../core/program/deciding/stale.js";
+import { importFiles } from "../../core/program/loading/import.js";
 import type { Program } from "../../core/program/program.js";
-import { staleDecisions } from "../../core/program/stale.js";
 import { Api, bodyTooLarge, errorResponse } from "../../graphql/api.js";
 import type { Log } from "../../graphql/errors.js";
 import { OPERATOR_ROUTE } from "../../graphql/operator-schema.js";

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
-import type { Day } from "../../core/rules/dates.js";
-import type { Ladder } from "../../core/rules/ladders.js";
+import type { Day } from "../../core/rules/calendar/dates.js";
+import type { Ladder } from "../../core/rules/increments/ladders.js";
 import { linkTo } from "../address.js";
 import { useQuery } from "../api.js";
 import { Chart } from "../charts/chart.js";

@@ -1,10 +1,10 @@
 import { readBytes } from "../intake/read-bytes.js";
-import { approve, candidatesOf, decline } from "../program/candidates.js";
-import { amend, setPolicy } from "../program/corrections.js";
-import { importFiles } from "../program/import.js";
-import { runJobs } from "../program/jobs.js";
+import { amend, setPolicy } from "../program/correcting/corrections.js";
+import { approve, candidatesOf, decline } from "../program/deciding/candidates.js";
+import { runJobs } from "../program/deciding/jobs.js";
+import { importFiles } from "../program/loading/import.js";
 import type { Program } from "../program/program.js";
-import { addMonths, lastDayOf, makeDay, monthOf } from "../rules/dates.js";
+import { addMonths, lastDayOf, makeDay, monthOf } from "../rules/calendar/dates.js";
 import { PennyError } from "../rules/errors.js";
 import { exampleFiles } from "./market.js";
 

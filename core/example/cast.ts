@@ -1,5 +1,5 @@
 // The invented classes of the example. Each symbol has six letters, which no listed US stock has.
-import { type Day, type Month, makeDay, makeMonth } from "../rules/dates.js";
+import { type Day, type Month, makeDay, makeMonth } from "../rules/calendar/dates.js";
 
 export interface Character {
   symbol: string;

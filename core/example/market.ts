@@ -1,8 +1,8 @@
-import { Calendar } from "../rules/calendar.js";
-import { type Day, firstDayOf, lastDayOf, type Month, monthOf, monthsBetween } from "../rules/dates.js";
-import { formatCents } from "../rules/price.js";
-import { windowEnding } from "../rules/schedule.js";
-import { RULE } from "../rules/thresholds.js";
+import { Calendar } from "../rules/calendar/calendar.js";
+import { type Day, firstDayOf, lastDayOf, type Month, monthOf, monthsBetween } from "../rules/calendar/dates.js";
+import { formatCents } from "../rules/increments/price.js";
+import { windowEnding } from "../rules/jobs/schedule.js";
+import { RULE } from "../rules/paragraphs/thresholds.js";
 import { CAST, type Character, EVENT_ROWS } from "./cast.js";
 
 export interface ExampleFile {

@@ -1,4 +1,4 @@
-import type { Day } from "../rules/dates.js";
+import type { Day } from "../rules/calendar/dates.js";
 import type {
   ClassEvent,
   ImportKind,
@@ -9,7 +9,7 @@ import type {
   RootIncrement,
   RootLink,
   VolumePeriod,
-} from "../rules/inputs.js";
+} from "../rules/market/inputs.js";
 
 export type FileContent =
   | { kind: "volume"; periods: VolumePeriod[]; roots: RootLink[] }

@@ -1,7 +1,7 @@
-import { parseDay } from "../rules/dates.js";
+import { parseDay } from "../rules/calendar/dates.js";
 import { PennyError, quoted } from "../rules/errors.js";
-import { IMPORT_KINDS } from "../rules/inputs.js";
-import { isEncoding } from "./encodings.js";
+import { IMPORT_KINDS } from "../rules/market/inputs.js";
+import { isEncoding } from "./containers/encodings.js";
 import type { ReadOptions } from "./file.js";
 
 /** Read options as text: from a command line, a URL or an object's metadata. */

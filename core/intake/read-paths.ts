@@ -1,11 +1,11 @@
 import { readdir, realpath, stat } from "node:fs/promises";
 import { basename, join } from "node:path";
-import { compareText } from "../rules/dates.js";
+import { compareText } from "../rules/calendar/dates.js";
+import { ReusedBuffer, sourceOfPath, unreadable } from "./containers/source.js";
 import type { CheckedFile, ReadOptions } from "./file.js";
+import { OwnOutput } from "./formats/recognise.js";
 import { badFile, inFile } from "./problems.js";
 import { readSource } from "./read-source.js";
-import { OwnOutput } from "./recognise.js";
-import { ReusedBuffer, sourceOfPath, unreadable } from "./source.js";
 
 type OnSkip = (path: string, why: string) => void;
 

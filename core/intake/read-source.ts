@@ -1,9 +1,9 @@
 import { createHash, subtle } from "node:crypto";
+import { type Source, unpacked } from "./containers/source.js";
 import type { CheckedFile, ReadOptions } from "./file.js";
-import { scanOccVolume } from "./formats/occ-volume-scan.js";
-import { readTables } from "./read-table.js";
-import { type Source, unpacked } from "./source.js";
-import { openTables } from "./table.js";
+import { scanOccVolume } from "./formats/occ/volume-scan.js";
+import { readTables } from "./tables/read-table.js";
+import { openTables } from "./tables/table.js";
 
 async function sha256Of(source: Source): Promise<string> {
   if (source.held)

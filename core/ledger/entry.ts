@@ -1,10 +1,10 @@
-import type { Day, Month } from "../rules/dates.js";
-import type { Decision, EvidenceTable } from "../rules/decision.js";
+import type { Day, Month } from "../rules/calendar/dates.js";
+import type { Rename } from "../rules/classes/renames.js";
 import { PennyError } from "../rules/errors.js";
-import type { Adoption, Amendment, Verdict } from "../rules/facts.js";
-import type { ClassEvent, OpeningWidth, RootIncrement, RootLink } from "../rules/inputs.js";
-import type { Rename } from "../rules/names.js";
-import type { Change } from "../rules/roster.js";
+import type { Decision, EvidenceTable } from "../rules/jobs/decision.js";
+import type { ClassEvent, OpeningWidth, RootIncrement, RootLink } from "../rules/market/inputs.js";
+import type { Adoption, Amendment, Verdict } from "../rules/membership/recorded-facts.js";
+import type { Change } from "../rules/membership/spells.js";
 import { sha256 } from "./parts.js";
 
 /** Covers an entry and every part that it names. */

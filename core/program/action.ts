@@ -1,6 +1,6 @@
 import type { Body, Effect } from "../ledger/entry.js";
 import { PennyError } from "../rules/errors.js";
-import { describeEntry } from "./audit.js";
+import { describeEntry } from "./custody/audit.js";
 import { NO_EFFECT } from "./effect.js";
 import type { Program, Proposal } from "./program.js";
 import type { State } from "./state.js";

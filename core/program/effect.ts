@@ -1,6 +1,6 @@
 import type { Effect, ListChange } from "../ledger/entry.js";
-import type { Facts } from "../rules/facts.js";
-import { timelineOf } from "../rules/timeline.js";
+import { timelineOf } from "../rules/membership/members-by-day.js";
+import type { Facts } from "../rules/membership/recorded-facts.js";
 
 export const NO_EFFECT: Effect = { announced: [], withdrawn: [], renamed: [], renamesWithdrawn: [] };
 

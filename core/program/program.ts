@@ -3,9 +3,9 @@ import { type Body, type Entry, nextEntry } from "../ledger/entry.js";
 import { Ledger } from "../ledger/ledger.js";
 import { type Part, unpackPart } from "../ledger/parts.js";
 import type { Table } from "../ledger/table.js";
-import type { Day } from "../rules/dates.js";
+import type { Day } from "../rules/calendar/dates.js";
+import { dayInNewYork } from "../rules/calendar/new-york.js";
 import { PennyError } from "../rules/errors.js";
-import { dayInNewYork } from "../rules/new-york.js";
 import { effectBetween } from "./effect.js";
 import { EMPTY_STATE, evolve, type State } from "./state.js";
 

@@ -1,9 +1,9 @@
 import type { Body, DecisionBody, Entry, ImportBody } from "../ledger/entry.js";
-import { jobId } from "../rules/decision.js";
-import { type Facts, knownToAmendment, NO_FACTS, type Sourced } from "../rules/facts.js";
-import type { ClassEvent, RootIncrement, RootLink } from "../rules/inputs.js";
-import { dayInNewYork } from "../rules/new-york.js";
-import { DEFAULT_POLICY, type Policy, withSetting } from "../rules/policy.js";
+import { dayInNewYork } from "../rules/calendar/new-york.js";
+import { jobId } from "../rules/jobs/decision.js";
+import { DEFAULT_POLICY, type Policy, withSetting } from "../rules/jobs/policy.js";
+import type { ClassEvent, RootIncrement, RootLink } from "../rules/market/inputs.js";
+import { type Facts, knownToAmendment, NO_FACTS, type Sourced } from "../rules/membership/recorded-facts.js";
 
 export type EntryOf<B extends Body> = Entry & { body: B };
 

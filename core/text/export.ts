@@ -1,4 +1,4 @@
-import type { Ladder } from "../rules/ladders.js";
+import type { Ladder } from "../rules/increments/ladders.js";
 
 type Value = string | number | boolean | null;
 

@@ -1,8 +1,8 @@
-import type { Missing } from "../rules/decision.js";
-import { type Decision, type Finding, PROVISION_LABELS, type Provision } from "../rules/decision.js";
-import type { ClassEvent } from "../rules/inputs.js";
-import { LADDERS, type Ladder } from "../rules/ladders.js";
-import { formatCents } from "../rules/price.js";
+import { LADDERS, type Ladder } from "../rules/increments/ladders.js";
+import { formatCents } from "../rules/increments/price.js";
+import type { Missing } from "../rules/jobs/decision.js";
+import { type Decision, type Finding, PROVISION_LABELS, type Provision } from "../rules/jobs/decision.js";
+import type { ClassEvent } from "../rules/market/inputs.js";
 
 export const thousands = (count: number): string => count.toLocaleString("en-US");
 export const counted = (count: number, one: string, many = `${one}s`): string =>

@@ -1,12 +1,12 @@
 import type { InputFieldMap, InputShapeFromFields } from "@pothos/core";
 import type { ActionResult } from "../../core/program/action.js";
-import { approve, decline } from "../../core/program/candidates.js";
-import { amend, setPolicy, withdraw } from "../../core/program/corrections.js";
-import { recordClosure, recordEvent, recordIncrement } from "../../core/program/events.js";
+import { amend, setPolicy, withdraw } from "../../core/program/correcting/corrections.js";
+import { recordClosure, recordEvent, recordIncrement } from "../../core/program/correcting/events.js";
+import { approve, decline } from "../../core/program/deciding/candidates.js";
+import { rerun } from "../../core/program/deciding/stale.js";
 import type { Program } from "../../core/program/program.js";
-import { rerun } from "../../core/program/stale.js";
-import { parseDay, parseMonth } from "../../core/rules/dates.js";
-import { parseJobKey } from "../../core/rules/schedule.js";
+import { parseDay, parseMonth } from "../../core/rules/calendar/dates.js";
+import { parseJobKey } from "../../core/rules/jobs/schedule.js";
 import { builder, needed, type SchemaTypes } from "../builder.js";
 import { LadderType } from "../common.js";
 import { optional } from "../context.js";

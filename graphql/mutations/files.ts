@@ -1,14 +1,14 @@
 // Whatever takes a file. `reconcile` writes nothing, but it is here so that the readers' Lambda needs no file reader.
-import { isEncoding } from "../../core/intake/encodings.js";
+import { isEncoding } from "../../core/intake/containers/encodings.js";
 import type { CheckedFile, ReadOptions } from "../../core/intake/file.js";
 import { readBytes } from "../../core/intake/read-bytes.js";
-import { type AdoptResult, adopt } from "../../core/program/adopt.js";
-import { type ImportSummary, importFiles } from "../../core/program/import.js";
-import type { LeftOut } from "../../core/program/published-list.js";
-import { type Reconciliation, reconcile } from "../../core/program/reconcile.js";
-import { parseDay } from "../../core/rules/dates.js";
+import { type Reconciliation, reconcile } from "../../core/program/asking/reconcile.js";
+import { type AdoptResult, adopt } from "../../core/program/loading/adopt.js";
+import { type ImportSummary, importFiles } from "../../core/program/loading/import.js";
+import type { LeftOut } from "../../core/program/loading/published-list.js";
+import { parseDay } from "../../core/rules/calendar/dates.js";
 import { PennyError, quoted } from "../../core/rules/errors.js";
-import type { ImportKind } from "../../core/rules/inputs.js";
+import type { ImportKind } from "../../core/rules/market/inputs.js";
 import { builder, KNOWN_AT, needed, ON } from "../builder.js";
 import { EffectType, WARNINGS } from "../common.js";
 import { asked, optional } from "../context.js";

@@ -1,7 +1,7 @@
 import type { ActionResult } from "../../core/program/action.js";
-import { type RunReport, runJobs } from "../../core/program/jobs.js";
-import { rerunStale } from "../../core/program/stale.js";
-import { parseDay } from "../../core/rules/dates.js";
+import { type RunReport, runJobs } from "../../core/program/deciding/jobs.js";
+import { rerunStale } from "../../core/program/deciding/stale.js";
+import { parseDay } from "../../core/rules/calendar/dates.js";
 import { builder } from "../builder.js";
 import { optional } from "../context.js";
 import { COSTS } from "../limits.js";

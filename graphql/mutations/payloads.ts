@@ -1,6 +1,6 @@
 import type { ActionResult } from "../../core/program/action.js";
+import { staleDecisions } from "../../core/program/deciding/stale.js";
 import type { Program } from "../../core/program/program.js";
-import { staleDecisions } from "../../core/program/stale.js";
 import type { State } from "../../core/program/state.js";
 import { PennyError } from "../../core/rules/errors.js";
 import { builder, needed } from "../builder.js";

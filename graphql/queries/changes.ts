@@ -1,11 +1,11 @@
 import type { Effect, Entry } from "../../core/ledger/entry.js";
-import { changesOf } from "../../core/program/lists.js";
-import { noticeCsv, noticeMarkdown } from "../../core/program/notice-text.js";
-import { type Notice, type NoticeChange, noticeId, noticesOf } from "../../core/program/notices.js";
-import { requireInCalendar } from "../../core/rules/calendar.js";
-import { addDays, parseDay } from "../../core/rules/dates.js";
+import { changesOf } from "../../core/program/asking/lists.js";
+import { noticeCsv, noticeMarkdown } from "../../core/program/publishing/notice-text.js";
+import { type Notice, type NoticeChange, noticeId, noticesOf } from "../../core/program/publishing/notices.js";
+import { requireInCalendar } from "../../core/rules/calendar/calendar.js";
+import { addDays, parseDay } from "../../core/rules/calendar/dates.js";
 import { PennyError } from "../../core/rules/errors.js";
-import type { Change } from "../../core/rules/roster.js";
+import type { Change } from "../../core/rules/membership/spells.js";
 import { builder, KNOWN_AT, needed, ON } from "../builder.js";
 import { ChangeActionType, EffectType, LadderType, LIST_CHANGE_FIELDS, ProvisionType, RenameType } from "../common.js";
 import { type Asked, asked, type Context, optional } from "../context.js";

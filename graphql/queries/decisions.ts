@@ -1,7 +1,7 @@
 // What a job decided, and the evidence that it kept.
 import type { DecisionBody, InputFile } from "../../core/ledger/entry.js";
-import { evidenceOf } from "../../core/program/jobs.js";
-import type { StaleDecision } from "../../core/program/stale.js";
+import { evidenceOf } from "../../core/program/deciding/jobs.js";
+import type { StaleDecision } from "../../core/program/deciding/stale.js";
 import type { EntryOf, State } from "../../core/program/state.js";
 import {
   type Contested,
@@ -14,8 +14,8 @@ import {
   jobId,
   type Missing,
   type RowOutcome,
-} from "../../core/rules/decision.js";
-import { POLICY_NAMES, POLICY_QUESTIONS, POLICY_SETTINGS, type Policy } from "../../core/rules/policy.js";
+} from "../../core/rules/jobs/decision.js";
+import { POLICY_NAMES, POLICY_QUESTIONS, POLICY_SETTINGS, type Policy } from "../../core/rules/jobs/policy.js";
 import { describeDecision } from "../../core/text/wording.js";
 import { builder } from "../builder.js";
 import { ProvisionType } from "../common.js";

@@ -1,11 +1,11 @@
-import { bookOf, snapshotOf } from "../../core/program/lists.js";
-import { checkOpeningMarket, type OpeningMarketAnswer } from "../../core/program/opening-market.js";
-import { type Day, parseDay } from "../../core/rules/dates.js";
+import { bookOf, snapshotOf } from "../../core/program/asking/lists.js";
+import { checkOpeningMarket, type OpeningMarketAnswer } from "../../core/program/asking/opening-market.js";
+import { type Day, parseDay } from "../../core/rules/calendar/dates.js";
+import { parseSymbol, type Series } from "../../core/rules/classes/symbols.js";
 import { PennyError } from "../../core/rules/errors.js";
-import type { IncrementAnswer, Standing } from "../../core/rules/increment-book.js";
-import { LADDERS, step } from "../../core/rules/ladders.js";
-import { formatCents, formatPrice, parsePrice } from "../../core/rules/price.js";
-import { parseSymbol, type Series } from "../../core/rules/symbols.js";
+import type { IncrementAnswer, Standing } from "../../core/rules/increments/increment-book.js";
+import { LADDERS, step } from "../../core/rules/increments/ladders.js";
+import { formatCents, formatPrice, parsePrice } from "../../core/rules/increments/price.js";
 import { builder, KNOWN_AT, needed, ON, SYMBOL } from "../builder.js";
 import { STANDING_FIELDS, UserErrorType } from "../common.js";
 import { asked, optional } from "../context.js";

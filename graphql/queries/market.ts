@@ -1,9 +1,9 @@
-import { coverageOf, type MonthCoverage } from "../../core/program/coverage.js";
-import { type Outlook, type OutlookRow, outlookOf } from "../../core/program/outlook.js";
-import { type ClassVolumeAnswer, type Ranking, rankingOf, volumeOf } from "../../core/program/rankings.js";
-import { requireInCalendar, type TradingDay } from "../../core/rules/calendar.js";
-import { firstDayOf, parseDay, parseMonth, requireOrdered } from "../../core/rules/dates.js";
-import { timelineOf } from "../../core/rules/timeline.js";
+import { type Outlook, type OutlookRow, outlookOf } from "../../core/program/asking/outlook.js";
+import { type ClassVolumeAnswer, type Ranking, rankingOf, volumeOf } from "../../core/program/asking/rankings.js";
+import { coverageOf, type MonthCoverage } from "../../core/program/loading/coverage.js";
+import { requireInCalendar, type TradingDay } from "../../core/rules/calendar/calendar.js";
+import { firstDayOf, parseDay, parseMonth, requireOrdered } from "../../core/rules/calendar/dates.js";
+import { timelineOf } from "../../core/rules/membership/members-by-day.js";
 import { builder, KNOWN_AT, needed, ON, SYMBOL } from "../builder.js";
 import { WARNINGS } from "../common.js";
 import { asked } from "../context.js";

@@ -1,10 +1,10 @@
 import type { Body, Effect } from "../../core/ledger/entry.js";
-import { type AuditEntry, auditEntry } from "../../core/program/audit.js";
-import { eventsOf, type RecordedEvent } from "../../core/program/events.js";
-import { cboeChanges, cboeList, changesCsv, membersCsv } from "../../core/program/exports.js";
-import { changesOf, membersOn, snapshotOf } from "../../core/program/lists.js";
-import { parseDay } from "../../core/rules/dates.js";
-import type { Snapshot } from "../../core/rules/snapshot.js";
+import { changesOf, membersOn, snapshotOf } from "../../core/program/asking/lists.js";
+import { eventsOf, type RecordedEvent } from "../../core/program/correcting/events.js";
+import { type AuditEntry, auditEntry } from "../../core/program/custody/audit.js";
+import { cboeChanges, cboeList, changesCsv, membersCsv } from "../../core/program/publishing/exports.js";
+import { parseDay } from "../../core/rules/calendar/dates.js";
+import type { Snapshot } from "../../core/rules/increments/snapshot.js";
 import { builder, KNOWN_AT, needed, ON } from "../builder.js";
 import { EffectType } from "../common.js";
 import { asked, optional } from "../context.js";

@@ -5,12 +5,12 @@ import { Bucket } from "aws-cdk-lib/aws-s3";
 import { AwsSolutionsChecks } from "cdk-nag";
 import { CronExpressionParser } from "cron-parser";
 import { beforeAll, describe, expect, test } from "vitest";
-import { dueAt } from "../../core/program/jobs.js";
-import { Calendar } from "../../core/rules/calendar.js";
-import { addDays } from "../../core/rules/dates.js";
-import { JOB_NAMES } from "../../core/rules/decision.js";
-import { instantInNewYork } from "../../core/rules/new-york.js";
-import { jobFor, jobsThrough } from "../../core/rules/schedule.js";
+import { dueAt } from "../../core/program/deciding/jobs.js";
+import { Calendar } from "../../core/rules/calendar/calendar.js";
+import { addDays } from "../../core/rules/calendar/dates.js";
+import { instantInNewYork } from "../../core/rules/calendar/new-york.js";
+import { JOB_NAMES } from "../../core/rules/jobs/decision.js";
+import { jobFor, jobsThrough } from "../../core/rules/jobs/schedule.js";
 // Built, because the construct finds its bundles beside itself.
 import { PennyProgram } from "../../dist/cdk/index.js";
 import { tempFolder } from "../support/cli.js";

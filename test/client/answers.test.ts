@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { allocate, PennyClient, PennyError, parseSymbol, processAuction } from "../../client/index.js";
-import { addDays } from "../../core/rules/dates.js";
+import { addDays } from "../../core/rules/calendar/dates.js";
 import { describeWithSharedData, sharedData } from "../support/shared.js";
 import { clientOf, QUIET, snapshot } from "./support.js";
 

@@ -1,10 +1,10 @@
 import { expect, it } from "vitest";
 import { loopbackTable } from "../../bench/api-record.js";
 import { exampleFiles } from "../../core/example/market.js";
-import { candidatesOf } from "../../core/program/candidates.js";
-import { setPolicy } from "../../core/program/corrections.js";
-import { eventsOf } from "../../core/program/events.js";
-import { membersOn } from "../../core/program/lists.js";
+import { membersOn } from "../../core/program/asking/lists.js";
+import { setPolicy } from "../../core/program/correcting/corrections.js";
+import { eventsOf } from "../../core/program/correcting/events.js";
+import { candidatesOf } from "../../core/program/deciding/candidates.js";
 import { Program } from "../../core/program/program.js";
 import { serve } from "../graphql/support.js";
 import { describeWithBrowser, seriousFindings } from "../support/browser.js";

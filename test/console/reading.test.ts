@@ -1,9 +1,9 @@
 import { beforeAll, expect, it } from "vitest";
 import { EXAMPLES } from "../../console/views/explorer/examples.js";
 import { buildExample } from "../../core/example/build.js";
-import { setPolicy } from "../../core/program/corrections.js";
-import { membersCsv } from "../../core/program/exports.js";
-import { changesOf, membersOn } from "../../core/program/lists.js";
+import { changesOf, membersOn } from "../../core/program/asking/lists.js";
+import { setPolicy } from "../../core/program/correcting/corrections.js";
+import { membersCsv } from "../../core/program/publishing/exports.js";
 import { serve } from "../graphql/support.js";
 import { describeWithBrowser, seriousFindings } from "../support/browser.js";
 import { openRecord } from "../support/record.js";

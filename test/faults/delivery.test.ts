@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { readBytes } from "../../core/intake/read-bytes.js";
-import { adopt } from "../../core/program/adopt.js";
-import { amend } from "../../core/program/corrections.js";
+import { amend } from "../../core/program/correcting/corrections.js";
+import { adopt } from "../../core/program/loading/adopt.js";
 import { runWatch } from "../../lambdas/watch.js";
 import { marketOf, seeded } from "./market.js";
 import { invocation } from "./simulation.js";

@@ -4,7 +4,7 @@ import { readdirSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { beforeAll, expect, test } from "vitest";
-import { monthsBetween } from "../../core/rules/dates.js";
+import { monthsBetween } from "../../core/rules/calendar/dates.js";
 import { PENNY, penny, tempFolder } from "../support/cli.js";
 import { filesUntil, marketOf } from "./market.js";
 

@@ -1,5 +1,5 @@
-import { Calendar } from "../../core/rules/calendar.js";
-import { addMonths, monthsBetween } from "../../core/rules/dates.js";
+import { Calendar } from "../../core/rules/calendar/calendar.js";
+import { addMonths, monthsBetween } from "../../core/rules/calendar/dates.js";
 
 export const calendar = new Calendar();
 

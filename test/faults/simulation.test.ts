@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, test } from "vitest";
-import { changesOf, membersOn } from "../../core/program/lists.js";
-import { noticesOf } from "../../core/program/notices.js";
-import { verify } from "../../core/program/verify.js";
+import { changesOf, membersOn } from "../../core/program/asking/lists.js";
+import { verify } from "../../core/program/custody/verify.js";
+import { noticesOf } from "../../core/program/publishing/notices.js";
 import { siteFiles } from "../../site/files.js";
 import { FAULTS, SCENARIOS, simulate } from "./simulation.js";
 

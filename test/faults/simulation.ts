@@ -1,8 +1,8 @@
 import { readBytes } from "../../core/intake/read-bytes.js";
-import { adopt } from "../../core/program/adopt.js";
-import { setPolicy } from "../../core/program/corrections.js";
-import { addMonths, monthsBetween } from "../../core/rules/dates.js";
-import { instantInNewYork } from "../../core/rules/new-york.js";
+import { setPolicy } from "../../core/program/correcting/corrections.js";
+import { adopt } from "../../core/program/loading/adopt.js";
+import { addMonths, monthsBetween } from "../../core/rules/calendar/dates.js";
+import { instantInNewYork } from "../../core/rules/calendar/new-york.js";
 import { runCatchUp, runIntake } from "../../lambdas/intake.js";
 import { runJob } from "../../lambdas/jobs.js";
 import { runPublish } from "../../lambdas/publish.js";

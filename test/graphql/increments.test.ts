@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from "vitest";
-import { formatCents } from "../../core/rules/price.js";
+import { formatCents } from "../../core/rules/increments/price.js";
 import { openRecord } from "../support/record.js";
 import { serve } from "./support.js";
 

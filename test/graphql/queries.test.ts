@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { beforeAll, expect, test } from "vitest";
 import { buildExample } from "../../core/example/build.js";
-import { amend } from "../../core/program/corrections.js";
-import { snapshotOf } from "../../core/program/lists.js";
+import { snapshotOf } from "../../core/program/asking/lists.js";
+import { amend } from "../../core/program/correcting/corrections.js";
 import { openRecord } from "../support/record.js";
 import { committedSchema, everyField, serve } from "./support.js";
 

@@ -1,7 +1,7 @@
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { expect, test } from "vitest";
-import { Cells } from "../../core/intake/cells.js";
+import { Cells } from "../../core/intake/tables/cells.js";
 
 setFlagsFromString("--expose-gc");
 const collectGarbage = runInNewContext("gc");

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { scanOccVolume } from "../../core/intake/formats/occ-volume-scan.js";
-import { readTables } from "../../core/intake/read-table.js";
-import { openTables } from "../../core/intake/table.js";
+import { scanOccVolume } from "../../core/intake/formats/occ/volume-scan.js";
+import { readTables } from "../../core/intake/tables/read-table.js";
+import { openTables } from "../../core/intake/tables/table.js";
 import { content, lines, OCC_HEADER, occFile, read, refusal } from "./support.js";
 
 const DAY = occFile(

@@ -2,13 +2,13 @@ import { truncateSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { RowSplitter } from "../../core/intake/delimited.js";
+import { collect, sourceOfBytes, unpacked } from "../../core/intake/containers/source.js";
 import { LIMITS, MIB } from "../../core/intake/limits.js";
-import { readRows } from "../../core/intake/rows.js";
-import { collect, sourceOfBytes, unpacked } from "../../core/intake/source.js";
-import { addDays, isDay, isMonth } from "../../core/rules/dates.js";
+import { RowSplitter } from "../../core/intake/tables/delimited.js";
+import { readRows } from "../../core/intake/tables/rows.js";
+import { addDays, isDay, isMonth } from "../../core/rules/calendar/dates.js";
+import { tryNormalizeSymbol } from "../../core/rules/classes/symbols.js";
 import { PennyError } from "../../core/rules/errors.js";
-import { tryNormalizeSymbol } from "../../core/rules/symbols.js";
 import { tempFile } from "../support/cli.js";
 import { lines, occFile, read, refusal, workbook } from "./support.js";
 

@@ -2,7 +2,7 @@ import { cpSync, existsSync, readFileSync, statSync } from "node:fs";
 import { connect } from "node:net";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
-import { setPolicy } from "../../core/program/corrections.js";
+import { setPolicy } from "../../core/program/correcting/corrections.js";
 import { penny, tempFile, tempFolder } from "../support/cli.js";
 import { adoptedMarket, range } from "../support/market.js";
 import { openRecord } from "../support/record.js";

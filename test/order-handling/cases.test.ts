@@ -1,6 +1,6 @@
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { checkCases, readOrderCases } from "../../core/intake/order-cases.js";
+import { checkCases, readOrderCases } from "../../core/intake/formats/order-cases.js";
 import { tempFile } from "../support/cli.js";
 
 async function read(content, name = "cases.json") {

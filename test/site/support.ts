@@ -1,7 +1,7 @@
-import { candidatesOf, decline } from "../../core/program/candidates.js";
-import { amend, withdraw } from "../../core/program/corrections.js";
-import { recordClosure, recordEvent, recordIncrement } from "../../core/program/events.js";
-import { Calendar } from "../../core/rules/calendar.js";
+import { amend, withdraw } from "../../core/program/correcting/corrections.js";
+import { recordClosure, recordEvent, recordIncrement } from "../../core/program/correcting/events.js";
+import { candidatesOf, decline } from "../../core/program/deciding/candidates.js";
+import { Calendar } from "../../core/rules/calendar/calendar.js";
 import { siteFiles } from "../../site/files.js";
 import { openRecord } from "../support/record.js";
 

@@ -1,6 +1,6 @@
 // A small market in which class number n ranks nth unless a test says otherwise.
-import { Calendar } from "../../core/rules/calendar.js";
-import { monthsBetween } from "../../core/rules/dates.js";
+import { Calendar } from "../../core/rules/calendar/calendar.js";
+import { monthsBetween } from "../../core/rules/calendar/dates.js";
 import { openRecord } from "./record.js";
 
 export const SIZE = 500;

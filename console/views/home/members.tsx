@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import type { Ladder } from "../../../core/rules/ladders.js";
+import type { Ladder } from "../../../core/rules/increments/ladders.js";
 import { counted } from "../../../core/text/wording.js";
 import { classLink } from "../../address.js";
 import { type Answer, ask, both, useQuery } from "../../api.js";

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { LADDER_NAMES } from "../../../core/rules/ladders.js";
+import { LADDER_NAMES } from "../../../core/rules/increments/ladders.js";
 import { describeLadder } from "../../../core/text/wording.js";
 import { Choice, DayField, Field, ReasonField, SymbolField } from "../../parts/fields.js";
 import { OperationsHead } from "./frame.js";

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
-import { yearOf } from "../../../core/rules/dates.js";
-import { RULE } from "../../../core/rules/thresholds.js";
+import { yearOf } from "../../../core/rules/calendar/dates.js";
+import { RULE } from "../../../core/rules/paragraphs/thresholds.js";
 import { address, linkTo, useParameter } from "../../address.js";
 import { PageHead, Tabs } from "../../parts/layout.js";
 import type { ViewProps } from "../../shapes.js";

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import type { ImportKind } from "../../../core/rules/inputs.js";
+import type { ImportKind } from "../../../core/rules/market/inputs.js";
 import { counted } from "../../../core/text/wording.js";
 import { linkTo } from "../../address.js";
 import { ApiError, asApiError, isUncertain, post } from "../../api.js";

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { type Day, laterOf } from "../../../core/rules/dates.js";
+import { type Day, laterOf } from "../../../core/rules/calendar/dates.js";
 import { counted } from "../../../core/text/wording.js";
 import { linkTo } from "../../address.js";
 import { useQuery } from "../../api.js";

@@ -1,6 +1,6 @@
-import type { Listing } from "../../rules/inputs.js";
-import { notA, symbolIn } from "../cells.js";
-import { cellAt, findHeader, names, refuseMisspelt, SYMBOL_NAMES } from "../header.js";
+import type { Listing } from "../../rules/market/inputs.js";
+import { notA, symbolIn } from "../tables/cells.js";
+import { cellAt, findHeader, names, refuseMisspelt, SYMBOL_NAMES } from "../tables/header.js";
 import { Unique } from "./figures.js";
 import type { Format } from "./format.js";
 

@@ -1,6 +1,7 @@
-import { type ClassEvent, EVENT_TYPES } from "../../rules/inputs.js";
-import { type Cells, notA, symbolIn } from "../cells.js";
-import type { Row } from "../delimited.js";
+import { type ClassEvent, EVENT_TYPES } from "../../rules/market/inputs.js";
+import { badFile } from "../problems.js";
+import { type Cells, notA, symbolIn } from "../tables/cells.js";
+import type { Row } from "../tables/delimited.js";
 import {
   cellAt,
   DATE_NAMES,
@@ -10,8 +11,7 @@ import {
   names,
   refuseMisspelt,
   SYMBOL_NAMES,
-} from "../header.js";
-import { badFile } from "../problems.js";
+} from "../tables/header.js";
 import { Unique } from "./figures.js";
 import type { Format } from "./format.js";
 

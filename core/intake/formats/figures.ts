@@ -1,12 +1,12 @@
-import { compareText, type Day, type Month } from "../../rules/dates.js";
-import type { Cells } from "../cells.js";
-import type { Row } from "../delimited.js";
+import { compareText, type Day, type Month } from "../../rules/calendar/dates.js";
 import type { ReadOptions } from "../file.js";
-import { cellAt, type Header } from "../header.js";
 import { requireRoom } from "../limits.js";
 import { ambiguous, atLine, badFile, type Warnings } from "../problems.js";
-import { refuseUnnamedDates } from "../stray-columns.js";
-import type { Table } from "../table.js";
+import type { Cells } from "../tables/cells.js";
+import type { Row } from "../tables/delimited.js";
+import { cellAt, type Header } from "../tables/header.js";
+import { refuseUnnamedDates } from "../tables/stray-columns.js";
+import type { Table } from "../tables/table.js";
 
 const REPEATED = "Rows that repeat an earlier row were counted once";
 

@@ -1,9 +1,9 @@
-import type { Cells } from "../cells.js";
-import type { DateOrder } from "../date-spellings.js";
-import type { Row } from "../delimited.js";
 import type { FileContent, ReadOptions } from "../file.js";
 import type { Warnings } from "../problems.js";
-import type { Table } from "../table.js";
+import type { Cells } from "../tables/cells.js";
+import type { DateOrder } from "../tables/date-spellings.js";
+import type { Row } from "../tables/delimited.js";
+import type { Table } from "../tables/table.js";
 
 /** Takes the rows of data one by one. */
 export interface Reader {

@@ -1,8 +1,8 @@
 import { quoted } from "../../rules/errors.js";
-import type { RootIncrement } from "../../rules/inputs.js";
-import { symbolIn } from "../cells.js";
-import { cellAt, findHeader, names } from "../header.js";
+import type { RootIncrement } from "../../rules/market/inputs.js";
 import { ambiguous, badFile } from "../problems.js";
+import { symbolIn } from "../tables/cells.js";
+import { cellAt, findHeader, names } from "../tables/header.js";
 import { Unique } from "./figures.js";
 import type { Format } from "./format.js";
 import { ladderIn } from "./ladder-names.js";

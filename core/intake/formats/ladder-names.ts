@@ -1,6 +1,6 @@
-import type { Ladder } from "../../rules/ladders.js";
-import { notA } from "../cells.js";
-import { headerKey } from "../header.js";
+import type { Ladder } from "../../rules/increments/ladders.js";
+import { notA } from "../tables/cells.js";
+import { headerKey } from "../tables/header.js";
 
 /** Our own names, those of the exchanges' tables, and Cboe's tick types. */
 const LADDERS = new Map<string, Ladder>([

@@ -1,13 +1,13 @@
 // Lists of symbols: a user's own, and those that the exchanges publish.
 import { quoted } from "../../rules/errors.js";
-import type { ListedRow } from "../../rules/inputs.js";
-import { notA, symbolIn, trySymbol } from "../cells.js";
-import { readDate } from "../date-spellings.js";
-import type { Row } from "../delimited.js";
+import type { ListedRow } from "../../rules/market/inputs.js";
 import type { ReadOptions } from "../file.js";
-import { cellAt, findHeader, headerKey, isAside, names, refuseMisspelt, SYMBOL_NAMES } from "../header.js";
 import { ambiguous, atLine, badFile } from "../problems.js";
-import type { Table } from "../table.js";
+import { notA, symbolIn, trySymbol } from "../tables/cells.js";
+import { readDate } from "../tables/date-spellings.js";
+import type { Row } from "../tables/delimited.js";
+import { cellAt, findHeader, headerKey, isAside, names, refuseMisspelt, SYMBOL_NAMES } from "../tables/header.js";
+import type { Table } from "../tables/table.js";
 import { Unique } from "./figures.js";
 import type { Format, Layout } from "./format.js";
 import { tryLadder } from "./ladder-names.js";

@@ -1,8 +1,8 @@
-import { LADDER_NAMES, type Ladder } from "../../rules/ladders.js";
-import { comparePrices, formatPrice, type Price } from "../../rules/price.js";
-import { isMissing } from "../cells.js";
-import { cellAt, findHeader, names } from "../header.js";
+import { LADDER_NAMES, type Ladder } from "../../rules/increments/ladders.js";
+import { comparePrices, formatPrice, type Price } from "../../rules/increments/price.js";
 import { atLine, badFile, type Warnings } from "../problems.js";
+import { isMissing } from "../tables/cells.js";
+import { cellAt, findHeader, names } from "../tables/header.js";
 import { Unique } from "./figures.js";
 import type { Format } from "./format.js";
 import { ladderIn } from "./ladder-names.js";

@@ -1,11 +1,11 @@
-import type { Day } from "../../rules/dates.js";
-import { formatPrice } from "../../rules/price.js";
-import { type Cells, isMissing, symbolIn, trySymbol, unwrapped } from "../cells.js";
+import type { Day } from "../../rules/calendar/dates.js";
+import { formatPrice } from "../../rules/increments/price.js";
 import type { FileContent } from "../file.js";
-import { cellAt, DATE_NAMES, findHeader, hasColumn, headerKey, names, SYMBOL_NAMES } from "../header.js";
 import { requireRoom } from "../limits.js";
 import { atLine, badFile, type Warnings } from "../problems.js";
-import { SERIES_NAMES } from "../stray-columns.js";
+import { type Cells, isMissing, symbolIn, trySymbol, unwrapped } from "../tables/cells.js";
+import { cellAt, DATE_NAMES, findHeader, hasColumn, headerKey, names, SYMBOL_NAMES } from "../tables/header.js";
+import { SERIES_NAMES } from "../tables/stray-columns.js";
 import { dateReader, Figures } from "./figures.js";
 import type { Format } from "./format.js";
 

@@ -1,12 +1,12 @@
-import { type Day, type Month, monthOf } from "../../rules/dates.js";
+import { type Day, type Month, monthOf } from "../../rules/calendar/dates.js";
 import { quoted } from "../../rules/errors.js";
-import { type Cells, symbolIn } from "../cells.js";
 import type { FileContent } from "../file.js";
-import { cellAt, DATE_NAMES, findHeader, hasColumn, names, SYMBOL_NAMES } from "../header.js";
-import { hidesDigits } from "../number-spellings.js";
 import { ambiguous, atLine, badFile, type Warnings } from "../problems.js";
-import { splittingColumn } from "../stray-columns.js";
-import type { Table } from "../table.js";
+import { type Cells, symbolIn } from "../tables/cells.js";
+import { cellAt, DATE_NAMES, findHeader, hasColumn, names, SYMBOL_NAMES } from "../tables/header.js";
+import { hidesDigits } from "../tables/number-spellings.js";
+import { splittingColumn } from "../tables/stray-columns.js";
+import type { Table } from "../tables/table.js";
 import { dateReader, Figures, periodReader } from "./figures.js";
 import type { Format } from "./format.js";
 

@@ -1,7 +1,9 @@
 // A table of dates by symbols, either way round.
-import { isMissing, trySymbol } from "../cells.js";
-import { readDate } from "../date-spellings.js";
-import type { Row } from "../delimited.js";
+
+import { ambiguous, atLine, badFile } from "../problems.js";
+import { isMissing, trySymbol } from "../tables/cells.js";
+import { readDate } from "../tables/date-spellings.js";
+import type { Row } from "../tables/delimited.js";
 import {
   cellAt,
   DATE_NAMES,
@@ -11,10 +13,9 @@ import {
   names,
   REMARK_NAMES,
   SYMBOL_NAMES,
-} from "../header.js";
-import { readNumber } from "../number-spellings.js";
-import { ambiguous, atLine, badFile } from "../problems.js";
-import { labelCheck } from "../stray-rows.js";
+} from "../tables/header.js";
+import { readNumber } from "../tables/number-spellings.js";
+import { labelCheck } from "../tables/stray-rows.js";
 import { periodReader } from "./figures.js";
 import type { Format } from "./format.js";
 import { CLOSE_NAMES, PriceFigures } from "./prices.js";

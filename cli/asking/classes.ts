@@ -1,0 +1,125 @@
+import type { ClassEvidence } from "../../core/program/asking/class-evidence.js";
+import { type Explanation, explain } from "../../core/program/asking/explain.js";
+import { bookOf } from "../../core/program/asking/lists.js";
+import { checkOpeningMarket } from "../../core/program/asking/opening-market.js";
+import { volumeOf } from "../../core/program/asking/rankings.js";
+import type { AuditEntry } from "../../core/program/custody/audit.js";
+import { parseDay } from "../../core/rules/calendar/dates.js";
+import { parseSymbol } from "../../core/rules/classes/symbols.js";
+import type { IncrementAnswer } from "../../core/rules/increments/increment-book.js";
+import { parsePrice } from "../../core/rules/increments/price.js";
+import { classFacts } from "../../core/rules/increments/related-rules.js";
+import { DEFAULT_POLICY, POLICY_NAMES } from "../../core/rules/jobs/policy.js";
+import { describeLadder, paragraph, someOf, thousands } from "../../core/text/wording.js";
+import type { QuestionOptions } from "../command.js";
+import { EXIT, indented, report, sections, table, warn } from "../output.js";
+import { askedAt, asking } from "../record.js";
+
+function answer<T extends { warnings: readonly string[] }>(
+  options: QuestionOptions,
+  result: T,
+  forPeople: (result: T) => string,
+): void {
+  report(options, result, forPeople);
+  result.warnings.forEach(warn);
+}
+
+function describeIncrement(result: IncrementAnswer): string {
+  const { root, price, on, ladder, increment, valid, roundedDown, roundedUp } = result;
+  const nearest = roundedDown
+    ? `Nearest valid prices: ${roundedDown} and ${roundedUp}.`
+    : `The lowest valid price is ${roundedUp}.`;
+  const name = root === result.class ? root : `${root} (class ${result.class})`;
+  return `${name} at ${price} is ${valid ? "valid" : "not valid"} on ${on}. The increment is ${increment}, on the ${ladder} ladder.${valid ? "" : ` ${nearest}`}`;
+}
+
+export const showIncrement = (symbol: string, price: string, options: QuestionOptions): Promise<void> =>
+  asking(options, ({ state, on }) =>
+    answer(options, bookOf(state).answer(symbol, parsePrice(price), on), describeIncrement),
+  );
+
+const recorded = ({ position, recordedAt, by }: Pick<AuditEntry, "position" | "recordedAt" | "by">): string =>
+  `entry ${position}, recorded ${recordedAt} by ${by}`;
+
+function evidenceLines(evidence: ClassEvidence): string[] {
+  const { job, period, test, from, to, rank, volume, close, priceDay, listing, flag, policy, inputs } = evidence;
+  const readings = POLICY_NAMES.filter((name) => policy[name] !== DEFAULT_POLICY[name]).map(
+    (name) => `${name} ${policy[name]}`,
+  );
+  return [
+    `${job} ${period}, paragraph (${test}): ${recorded({ ...evidence, position: evidence.entry })}`,
+    ...indented([
+      `Rank ${rank ?? "none"}, ${thousands(volume)} contracts in ${from === to ? to : `${from} to ${to}`}, close ${close ?? "not loaded"} on ${priceDay}`,
+      ...(listing === "inferred" ? ["Multiple listing was inferred from the exchanges in OCC's volume."] : []),
+      ...(flag ? [flag] : []),
+      `Policy: ${readings.join(", ") || "the defaults"}`,
+      `Files: ${someOf(inputs.map(({ name }) => name))}`,
+    ]),
+  ];
+}
+
+function describeExplanation({ summary, next, evidence, history, decidedBy, approvedBy }: Explanation): string {
+  const changes = history.map(({ effective, action, provision, symbol, lapsed }) => [
+    effective,
+    action,
+    symbol,
+    paragraph(provision),
+    lapsed && `lapsed: ${lapsed}`,
+  ]);
+  return sections(summary.replace(/(.{1,110})(?: |$)/g, "$1\n").trimEnd(), {
+    Next: next,
+    Evidence: evidence.flatMap(evidenceLines),
+    Decided: [decidedBy, approvedBy].flatMap((entry) => (entry ? [`${entry.summary} (${recorded(entry)})`] : [])),
+    History: changes.length ? [table(["Effective", "Change", "Symbol", "Under", ""], changes)] : [],
+  });
+}
+
+export const showExplanation = (symbol: string, options: QuestionOptions): Promise<void> =>
+  asking(options, async ({ program, state, on }) =>
+    answer(options, await explain(program, state, symbol, on, askedAt(options, program)), describeExplanation),
+  );
+
+export const showFacts = (symbol: string, options: QuestionOptions): Promise<void> =>
+  asking(options, ({ state, on }) => {
+    const standing = bookOf(state).standing(parseSymbol(symbol).root, on);
+    answer(options, { ...standing, on, ...classFacts(standing) }, (facts) =>
+      table(
+        [`${facts.class} on ${on}`, ""],
+        [
+          ["In the program", facts.inProgram],
+          ["Increments", describeLadder(facts.ladder)],
+          ["Minis", describeLadder(facts.miniLadder)],
+          ["Open to cabinet trading", facts.cabinetEligible ?? "another rule governs"],
+          ["Open to cabinet orders below $1 a contract", facts.subDollarCabinetEligible],
+          ["Acceptable Trade Range category", `${facts.acceptableTradeRangeCategory}`],
+        ],
+      ),
+    );
+  });
+
+export const showOpeningMarket = (
+  symbol: string,
+  bid: string,
+  offer: string,
+  options: QuestionOptions,
+): Promise<void> =>
+  asking(options, ({ state, on }) => {
+    const market = checkOpeningMarket(state, symbol, parsePrice(bid), parsePrice(offer), on);
+    answer(
+      options,
+      market,
+      ({ quality, differential, maxDifferential, ladder, table: file }) =>
+        `${quality ? "A" : "Not a"} Quality Opening Market: it is ${differential} wide, and ${file} allows ${maxDifferential} on the ${ladder} ladder.`,
+    );
+    if (!market.quality) process.exitCode = EXIT.difference;
+  });
+
+export const showVolume = (symbol: string, options: QuestionOptions & { from: string; to: string }): Promise<void> =>
+  asking(options, async ({ program, state }) => {
+    const result = await volumeOf(program, state, symbol, parseDay(options.from), parseDay(options.to));
+    answer(
+      options,
+      result,
+      ({ volume, from, to }) => `${result.symbol}: ${thousands(volume)} contracts from ${from} to ${to}`,
+    );
+  });

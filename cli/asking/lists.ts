@@ -1,0 +1,91 @@
+import { bookOf, changesOf, membersOn } from "../../core/program/asking/lists.js";
+import { rankingOf } from "../../core/program/asking/rankings.js";
+import { cboeChanges, cboeList, changesCsv, membersCsv } from "../../core/program/publishing/exports.js";
+import { Calendar } from "../../core/rules/calendar/calendar.js";
+import { parseDay, parseMonth } from "../../core/rules/calendar/dates.js";
+import { PennyError } from "../../core/rules/errors.js";
+import { calendarOf } from "../../core/rules/membership/recorded-facts.js";
+import { counted, paragraph } from "../../core/text/wording.js";
+import { optionalDay, type QuestionOptions } from "../command.js";
+import { report, table, warn } from "../output.js";
+import { asking, hasRecord } from "../record.js";
+
+type ListOptions = QuestionOptions & { format?: "csv" | "json" | "cboe" };
+type Range = { from: string; to: string };
+
+function deliver<T>(
+  options: ListOptions,
+  rows: T,
+  files: Record<"csv" | "cboe", () => string>,
+  forPeople: (rows: T) => string,
+): void {
+  const { format } = options;
+  if (format === "csv" || format === "cboe") process.stdout.write(files[format]());
+  else report({ json: options.json || format === "json" }, rows, forPeople);
+}
+
+export const listMembers = (options: ListOptions): Promise<void> =>
+  asking(options, ({ state, on }) => {
+    const members = membersOn(state, on);
+    const provisional = bookOf(state).provisionalWarning(on);
+    // A list has no place for the mark but its rows.
+    const shown = provisional ? members.map((member) => ({ ...member, provisional: true })) : members;
+    deliver(options, shown, { csv: () => membersCsv(members), cboe: () => cboeList(state, on) }, (rows) => {
+      const cells = rows.map(({ symbol, ladder, since, provision, protectedThrough }) => [
+        symbol,
+        ladder,
+        since,
+        paragraph(provision),
+        protectedThrough,
+      ]);
+      return `${table(["Class", "Ladder", "Since", "Under", "Protected through"], cells)}\n\n${counted(rows.length, "member")} on ${on}`;
+    });
+    if (provisional) warn(provisional);
+  });
+
+export const listChanges = (options: ListOptions & Partial<Range> & { lapsed?: boolean }): Promise<void> =>
+  asking(options, ({ state, on }) => {
+    if (options.lapsed && (options.format === "csv" || options.format === "cboe")) {
+      throw new PennyError("BAD_INPUT", "That format cannot mark a change as lapsed. Use --json.");
+    }
+    const to = optionalDay(options.to);
+    const changes = changesOf(state, { from: optionalDay(options.from), to, lapsed: options.lapsed });
+    const shown = changes.map(({ effective, action, symbol, provision, flag, lapsed }) => ({
+      effective,
+      action,
+      symbol,
+      provision,
+      ...(action === "remove" && flag && { flag }),
+      ...(lapsed && { lapsed }),
+    }));
+    deliver(options, shown, { csv: () => changesCsv(changes), cboe: () => cboeChanges(changes) }, (rows) => {
+      const cells = rows.map(({ effective, action, symbol, provision, flag, lapsed }) => [
+        effective,
+        action,
+        symbol,
+        paragraph(provision),
+        lapsed ? `Lapsed: ${lapsed}.` : flag,
+      ]);
+      return rows.length ? table(["Effective", "Change", "Class", "Under", "Note"], cells) : "No changes.";
+    });
+    const provisional = bookOf(state).provisionalWarning(to ?? on);
+    if (provisional) warn(provisional);
+  });
+
+export const listRanking = (options: QuestionOptions & Range): Promise<void> =>
+  asking(options, async ({ program, state }) => {
+    const { rows, warnings } = await rankingOf(program, state, parseMonth(options.from), parseMonth(options.to));
+    const shown = rows.map(({ rank, symbol, volume }) => ({ rank, symbol, volume }));
+    report(options, shown, () => table(["Rank", "Class", "Contracts"], shown.map(Object.values)));
+    warnings.forEach(warn);
+  });
+
+export async function listCalendar(options: QuestionOptions & Range): Promise<void> {
+  const calendar = hasRecord(options) ? await asking(options, ({ state }) => calendarOf(state.facts)) : new Calendar();
+  report(options, calendar.describe(parseDay(options.from), parseDay(options.to)), (days) =>
+    table(
+      ["Date", "Close", ""],
+      days.map(({ date, close, expirationFriday }) => [date, close, expirationFriday ? "Expiration Friday" : ""]),
+    ),
+  );
+}

@@ -1,0 +1,93 @@
+import { type Outlook, type OutlookRow, outlookOf } from "../../core/program/asking/outlook.js";
+import { PennyError } from "../../core/rules/errors.js";
+import { type Decision, type Finding, jobId } from "../../core/rules/jobs/decision.js";
+import { parseJobKey } from "../../core/rules/jobs/schedule.js";
+import { describeDecision, paragraph } from "../../core/text/wording.js";
+import type { QuestionOptions } from "../command.js";
+import { type Cell, report, sections, table, warn } from "../output.js";
+import { asking } from "../record.js";
+
+const NEAR_PLACES = 10;
+
+const tableIfAny = (headers: string[], rows: Cell[][]): string[] => (rows.length ? [table(headers, rows)] : []);
+
+function describeReview(review: Decision): string {
+  const findings = (kind: Finding["kind"]): string[] =>
+    tableIfAny(
+      ["Class", "Rank", "Contracts", "Close", "Under", "Note"],
+      review.findings
+        .filter((found) => found.kind === kind)
+        .map(({ symbol, rank, volume, close, provision, flag }) => [
+          symbol,
+          rank,
+          volume,
+          close,
+          paragraph(provision),
+          flag,
+        ]),
+    );
+  return sections(`The review of ${review.period}, held as of ${review.day}: ${describeDecision(review)}.`, {
+    "To join in January": findings("add"),
+    "To leave in April": findings("remove"),
+    "Outside the 425, but protected": findings("protected"),
+    "Contested: another reading treats these differently": tableIfAny(
+      ["Class", "Here", "Under", "It would be"],
+      review.contested.map(({ symbol, here, setting, value, otherwise }) => [
+        symbol,
+        here,
+        `${setting} ${value}`,
+        otherwise,
+      ]),
+    ),
+    Notes: review.notes,
+  });
+}
+
+export const showReview = (year: string, options: QuestionOptions): Promise<void> =>
+  asking(options, ({ state }) => {
+    const entry = state.decisions.get(jobId(parseJobKey("annual-review", year)));
+    if (!entry)
+      throw new PennyError("NOT_FOUND", `The record has no review of ${year}. See penny jobs, or penny outlook.`);
+    report(
+      options,
+      { ...entry.body.decision, entry: entry.position, recordedAt: entry.recordedAt, by: entry.by },
+      describeReview,
+    );
+  });
+
+function describeOutlook({ reviewYear, from, to, priceDay, joining, leaving, rows }: Outlook): string {
+  const list = (some: OutlookRow[]): string[] =>
+    tableIfAny(
+      ["Class", "Rank", "Inside 300 by", "Inside 425 by", "Close", "Below $200 by", "Outcome"],
+      some.map(({ symbol, rank, placesInside300, placesInside425, close, below200By, outcome }) => [
+        symbol,
+        rank,
+        placesInside300,
+        placesInside425,
+        close,
+        below200By,
+        outcome,
+      ]),
+    );
+  const isNear = ({ member, placesInside300, placesInside425, outcome }: OutlookRow): boolean =>
+    outcome === "undetermined" ||
+    (outcome === "failed-price" && (placesInside300 ?? -1) >= 0) ||
+    (["kept", "outside-rank"].includes(outcome) &&
+      Math.abs((member ? placesInside425 : placesInside300) ?? Infinity) <= NEAR_PLACES);
+  const basis = `volume from ${from} to ${to}, closes of ${priceDay ?? "no day"}`;
+  return sections(
+    `Provisional, not a decision. If the review of ${reviewYear} were held now (${basis}): ${joining.length} would join, ${leaving.length} would leave.`,
+    {
+      "Would join": list(joining),
+      "Would leave": list(leaving),
+      "Near a cut-off, or held back by price or missing data": list(rows.filter(isNear)),
+    },
+  );
+}
+
+export const showOutlook = (options: QuestionOptions): Promise<void> =>
+  asking(options, async ({ program, state, on }) => {
+    const outlook = await outlookOf(program, state, on);
+    report(options, outlook, describeOutlook);
+    outlook.warnings.forEach(warn);
+  });

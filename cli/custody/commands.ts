@@ -1,0 +1,32 @@
+import type { Command } from "commander";
+import { command, lazily, question } from "../command.js";
+
+const evidence = (): Promise<typeof import("./evidence.js")> => import("./evidence.js");
+const backups = (): Promise<typeof import("./backup.js")> => import("./backup.js");
+
+export function registerCustody(cli: Command): void {
+  question(cli, "log", "List every entry of the record: what, who, when and why").action(
+    lazily(evidence, (run) => run.listEntries),
+  );
+
+  command(cli, "verify", "Check the hash chain and stored inputs, and derive every decision again; exit 1 on a fault")
+    .option("--head <hash>", "an earlier head hash, such as a notice's, that the record must still contain")
+    .action(lazily(evidence, (run) => run.verifyRecord));
+
+  command(
+    cli,
+    "backup <file>",
+    "Write the whole record, with its market data, to one file",
+    "penny backup record.penny.gz",
+  )
+    .option("--force", "replace the file if it exists")
+    .action(lazily(backups, (run) => run.backUpTo));
+
+  command(
+    cli,
+    "restore <file>",
+    "Copy a backup into an empty folder or table, and verify it; run it again to finish one that was cut short",
+    "penny restore record.penny.gz --data restored",
+    "penny restore record.penny.gz --table TABLE_NAME",
+  ).action(lazily(backups, (run) => run.restoreFrom));
+}

@@ -1,0 +1,55 @@
+// How every command that writes tells what it did.
+import type { Effect, ListChange } from "../core/ledger/entry.js";
+import type { ActionResult } from "../core/program/action.js";
+import { staleDecisions } from "../core/program/deciding/stale.js";
+import type { Program } from "../core/program/program.js";
+import { paragraph, someOf } from "../core/text/wording.js";
+import type { ActionOptions } from "./command.js";
+import { note, report, warn } from "./output.js";
+import { withProgram } from "./record.js";
+
+function changeLines(changes: readonly ListChange[], prefix: string): string[] {
+  const groups = new Map<string, string[]>();
+  for (const { effective, action, provision, symbol, renewal } of changes) {
+    const key = `${prefix}${renewal ? "keep" : action} on ${effective} under ${paragraph(provision)}`;
+    groups.set(key, [...(groups.get(key) ?? []), symbol]);
+  }
+  return [...groups].map(([key, symbols]) => `  ${key}: ${someOf(symbols)}`);
+}
+
+export function effectLines({ announced, withdrawn, renamed, renamesWithdrawn }: Effect): string[] {
+  return [
+    ...changeLines(withdrawn, "no longer "),
+    ...changeLines(announced, ""),
+    ...renamesWithdrawn.map(({ from, to, day }) => `  no longer rename on ${day}: ${from} to ${to}`),
+    ...renamed.map(({ from, to, day }) => `  rename on ${day}: ${from} to ${to}`),
+  ];
+}
+
+export function describeResult({ entry, dryRun, summary, effect }: ActionResult): string {
+  return [entry === null || dryRun ? summary : `Entry ${entry}: ${summary}`, ...effectLines(effect)].join("\n");
+}
+
+/** A write can outdate a decision, and that must never pass in silence. */
+export async function afterWriting(program: Program): Promise<void> {
+  const stale = (await staleDecisions(program, program.state)).map(({ job, period }) => `${job} ${period}`);
+  const are = program.isRehearsal ? "would be" : "are";
+  if (stale.length)
+    warn(
+      `With this and all earlier changes, these ${are} stale: ${someOf(stale, 5)}. They stand until re-run; see penny status.`,
+    );
+  if (program.isRehearsal) note("Dry run: nothing was recorded.");
+}
+
+export function performing<Result extends ActionResult>(
+  options: ActionOptions,
+  perform: (program: Program) => Promise<Result>,
+  forPeople: (result: Result) => string = describeResult,
+): Promise<void> {
+  return withProgram(options, async (program) => {
+    const result = await perform(program);
+    report(options, result, forPeople);
+    result.warnings.forEach(warn);
+    await afterWriting(program);
+  });
+}

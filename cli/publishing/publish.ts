@@ -1,0 +1,45 @@
+import { join } from "node:path";
+import { bookOf } from "../../core/program/asking/lists.js";
+import { PennyError, quoted } from "../../core/rules/errors.js";
+import { counted, someOf } from "../../core/text/wording.js";
+import { siteFiles } from "../../site/files.js";
+import { writeSite } from "../../site/folder.js";
+import type { QuestionOptions } from "../command.js";
+import { report, warn } from "../output.js";
+import { asking } from "../record.js";
+
+type PublishOptions = QuestionOptions & { exchange?: string; baseUrl?: string; force?: boolean };
+
+function folderUrl(text: string): string {
+  const url = URL.canParse(text) ? new URL(text) : null;
+  if (!url || !/^https?:$/.test(url.protocol) || url.href !== url.origin + url.pathname) {
+    const example = "https://example.com/penny/";
+    throw new PennyError("BAD_INPUT", `--base-url is a folder's address, like ${example}, not ${quoted(text)}.`);
+  }
+  return url.href.replace(/\/(index\.html)?$|$/, "/");
+}
+
+export async function publish(folder: string, options: PublishOptions): Promise<void> {
+  if (folder === "") throw new PennyError("BAD_INPUT", "Name the folder to publish to.");
+  const exchange = options.exchange?.trim() || undefined;
+  const baseUrl = options.baseUrl === undefined ? undefined : folderUrl(options.baseUrl);
+  await asking(options, async ({ program, state, on }) => {
+    const book = bookOf(state);
+    const { start } = book.snapshot;
+    // A mistyped date must not take a published list down. Today is never mistyped.
+    if (start && options.on !== undefined) book.requireAnswerable(on);
+    const files = siteFiles(program.entries, state, on, { exchange, baseUrl });
+    const { written, unchanged, leftOver } = await writeSite(folder, files, options.force);
+    const warnings = [
+      start && start <= on ? book.provisionalWarning(on) : `No list is in force on ${on}, and the page says so.`,
+      leftOver.length > 0 && `No longer part of the site, and left for you to delete: ${someOf(leftOver, 5)}.`,
+    ].filter((warning) => typeof warning === "string");
+    const page = join(folder, "index.html");
+    report(
+      options,
+      { page, on, written, unchanged, leftOver, warnings },
+      () => `Published ${page} as of ${on}: ${counted(written.length, "file")} written, ${unchanged} unchanged.`,
+    );
+    warnings.forEach(warn);
+  });
+}

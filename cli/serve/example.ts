@@ -1,0 +1,80 @@
+import { rmSync } from "node:fs";
+import { join } from "node:path";
+import { buildExample } from "../../core/example/build.js";
+import { changesOf } from "../../core/program/asking/lists.js";
+import type { Program } from "../../core/program/program.js";
+import type { State } from "../../core/program/state.js";
+import { PennyError } from "../../core/rules/errors.js";
+import { PROVISIONS } from "../../core/rules/jobs/decision.js";
+import { describeDecision, paragraph, someOf } from "../../core/text/wording.js";
+import type { CommonOptions } from "../command.js";
+import { note, print, progress, sections, table } from "../output.js";
+import { hasRecord, withProgram } from "../record.js";
+import { parsePort, serveUntilStopped } from "./run.js";
+import { type RunningServer, startServer } from "./server.js";
+
+/** An earlier example is replaced. Anything else in the folder is someone's own record, and is left alone. */
+async function clearEarlierExample(data: string): Promise<void> {
+  if (!hasRecord({ data })) return;
+  const { fictional, position } = await withProgram({ data }, (program) => program.refresh());
+  if (position > 0 && !fictional) {
+    throw new PennyError("ALREADY_STARTED", `${data} holds a real record. Give the example a folder of its own.`);
+  }
+  rmSync(join(data, "record"), { recursive: true });
+}
+
+function describeExample(state: State, folder: string): string {
+  const reviews = state.facts.decisions.filter(({ job }) => job === "annual-review" || job === "initial-selection");
+  const changes = changesOf(state);
+  const byParagraph = PROVISIONS.flatMap((provision) => {
+    const symbols = changes.filter((change) => change.provision === provision).map(({ symbol }) => symbol);
+    return symbols.length ? [[paragraph(provision), symbols.length, someOf(symbols, 4)]] : [];
+  });
+  return sections("A FICTIONAL EXAMPLE: every symbol and figure below is invented.", {
+    "What each review did": [
+      table(
+        ["Day", "Job", "Result"],
+        reviews.map((review) => [review.day, review.job, describeDecision(review)]),
+      ),
+    ],
+    "Changes by paragraph": [table(["Under", "Changes", "Classes"], byParagraph)],
+    "Ask it from another terminal": ["explain PRICEY", "explain BUYERS --on 2023-06-01", "status"].map(
+      (line) => `npx penny ${line} --data ${folder}`,
+    ),
+  });
+}
+
+const USUAL_PORT = 4000;
+
+async function serveExample(program: Program, port: number | null): Promise<RunningServer> {
+  try {
+    return await startServer({ program, port: port ?? USUAL_PORT });
+  } catch (error) {
+    const taken = (error as { cause?: { code?: string } }).cause?.code === "EADDRINUSE";
+    if (taken && port === null) return startServer({ program, port: 0 });
+    throw error;
+  }
+}
+
+function pasteableQuery(url: string): string {
+  const query =
+    '{ increment(symbol: "RISING", price: "3.02", on: "2021-01-04") { ladder increment valid roundedDown roundedUp } }';
+  return `curl -s ${url}/graphql -H 'content-type: application/json' -d '${JSON.stringify({ query })}'`;
+}
+
+export async function showExample(options: CommonOptions & { port?: string; serve: boolean }): Promise<void> {
+  if (options.table) throw new PennyError("BAD_INPUT", "The example is fictional, and stays out of DynamoDB tables.");
+  const data = options.data ?? "example-data";
+  const port = options.port === undefined ? null : parsePort(options.port);
+  await clearEarlierExample(data);
+  note(`Replaying a fictional market into ${data}.`);
+  await withProgram({ data }, async (program) => {
+    await buildExample(program, progress());
+    if (!options.json) print(describeExample(program.state, data));
+    else if (!options.serve) print(JSON.stringify({ fictional: true, data, entries: program.state.position }));
+    if (!options.serve) return;
+    const server = await serveExample(program, port);
+    if (!options.json) print(`\nA query to paste\n  ${pasteableQuery(server.url)}\n`);
+    await serveUntilStopped(server, options);
+  });
+}

@@ -1,0 +1,133 @@
+import { createReadStream } from "node:fs";
+import { open, stat } from "node:fs/promises";
+import { basename } from "node:path";
+import { pipeline, Readable } from "node:stream";
+import { createGunzip } from "node:zlib";
+import { PennyError } from "../../rules/errors.js";
+import { LIMITS, MIB, overLimit, sizeText } from "../limits.js";
+import { badFile } from "../problems.js";
+
+/** A file's bytes, which can be read from the start any number of times. */
+export interface Source {
+  name: string;
+  /** All of them, if they are few and in memory. */
+  held?: Uint8Array;
+  chunks(): AsyncIterable<Uint8Array>;
+}
+
+const HELD_IN_MEMORY = 16 * MIB;
+/** A pipe can be read only once, so it is held whole. */
+const PIPE_LIMIT = 256 * MIB;
+
+const changed = (): PennyError => badFile("It changed while it was read. Try again when it is complete.");
+const tooLarge = (limit: number): PennyError => overLimit(`The file is larger than ${sizeText(limit)}`);
+
+export function sourceOfBytes(name: string, bytes: Uint8Array): Source {
+  if (bytes.length > LIMITS.fileBytes) throw tooLarge(LIMITS.fileBytes);
+  return {
+    name,
+    held: bytes.length <= HELD_IN_MEMORY ? bytes : undefined,
+    async *chunks() {
+      yield bytes;
+    },
+  };
+}
+
+export function unreadable(error: unknown): PennyError {
+  if (error instanceof PennyError) return error;
+  const { code = "", message } = error as NodeJS.ErrnoException;
+  const causes: Record<string, string> = {
+    ENOENT: "There is no such file or folder.",
+    EACCES: "You do not have permission to read it.",
+    EISDIR: "This is a folder, not a file.",
+  };
+  return badFile(causes[code] ?? `It cannot be read (${message}).`);
+}
+
+/** Fresh memory for each of many files costs more than reading them does. A read overwrites the one before. */
+export class ReusedBuffer {
+  private buffer = Buffer.alloc(0);
+
+  async read(path: string, size: number): Promise<Buffer> {
+    if (this.buffer.length <= size) this.buffer = Buffer.allocUnsafe(Math.ceil(size * 1.25) + 1);
+    const file = await open(path);
+    try {
+      let length = 0;
+      for (let count = -1; count !== 0 && length <= size; length += count) {
+        ({ bytesRead: count } = await file.read(this.buffer, length, size + 1 - length));
+      }
+      if (length !== size) throw changed();
+      return this.buffer.subarray(0, size);
+    } finally {
+      await file.close();
+    }
+  }
+}
+
+export async function sourceOfPath(path: string, buffer: ReusedBuffer = new ReusedBuffer()): Promise<Source> {
+  const name = basename(path);
+  try {
+    const first = await stat(path);
+    if (!first.isFile()) return sourceOfBytes(name, await collect(createReadStream(path), PIPE_LIMIT));
+    if (first.size > LIMITS.fileBytes) throw tooLarge(LIMITS.fileBytes);
+    if (first.size <= HELD_IN_MEMORY) return sourceOfBytes(name, await buffer.read(path, first.size));
+    return {
+      name,
+      async *chunks() {
+        try {
+          yield* createReadStream(path, { highWaterMark: MIB });
+          const now = await stat(path);
+          if (now.size !== first.size || now.mtimeMs !== first.mtimeMs) throw changed();
+        } catch (error) {
+          throw unreadable(error);
+        }
+      },
+    };
+  } catch (error) {
+    throw unreadable(error);
+  }
+}
+
+export async function collect(chunks: AsyncIterable<Uint8Array>, limit: number): Promise<Buffer> {
+  const parts: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of chunks) {
+    size += chunk.length;
+    if (size > limit) throw tooLarge(limit);
+    parts.push(chunk);
+  }
+  return Buffer.concat(parts);
+}
+
+export async function firstBytes(source: Source, count: number): Promise<Buffer> {
+  let start = Buffer.alloc(0);
+  for await (const chunk of source.chunks()) {
+    start = Buffer.concat([start, chunk.subarray(0, count - start.length)]);
+    if (start.length === count) break;
+  }
+  return start;
+}
+
+async function* gunzipped(source: Source, limit: number): AsyncIterable<Uint8Array> {
+  let size = 0;
+  try {
+    // An error in either stream reaches the loop, so the callback has nothing to do.
+    for await (const chunk of pipeline(
+      Readable.from(source.chunks()),
+      createGunzip({ chunkSize: MIB / 4 }),
+      () => {},
+    )) {
+      size += chunk.length;
+      if (size > limit) throw overLimit(`It unpacks to more than ${sizeText(limit)}`);
+      yield chunk;
+    }
+  } catch (error) {
+    throw error instanceof PennyError ? error : badFile("The gzip data is damaged or cut short. Get the file again.");
+  }
+}
+
+/** The same source without its gzip wrapping, if it has one. */
+export async function unpacked(source: Source, limit: number = LIMITS.unpackedBytes): Promise<Source> {
+  const [first, second] = await firstBytes(source, 2);
+  return first === 0x1f && second === 0x8b ? { name: source.name, chunks: () => gunzipped(source, limit) } : source;
+}

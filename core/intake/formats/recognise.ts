@@ -1,0 +1,129 @@
+import { PennyError, quoted } from "../../rules/errors.js";
+import type { ReadOptions } from "../file.js";
+import { ambiguous, atLine, badFile } from "../problems.js";
+import { headerKey } from "../tables/header.js";
+import { severalSheets, sheetNames, type Table } from "../tables/table.js";
+import { plainClasses } from "./classes.js";
+import { plainEvents } from "./events.js";
+import type { Format, Layout } from "./format.js";
+import { plainIncrements } from "./increments.js";
+import { bareList, headedList } from "./lists.js";
+import { occContractVolume } from "./occ/contract-volume.js";
+import { occDirectory } from "./occ/directory.js";
+import { occVolumeQuery } from "./occ/volume-query.js";
+import { openingWidths } from "./opening-widths.js";
+import { prices } from "./prices.js";
+import { plainVolume } from "./volume.js";
+import { wideTable } from "./wide.js";
+
+/** The most distinctive first. Formats in one group can fit the same header, and then the user must choose. */
+const FORMATS: Format[][] = [
+  [occVolumeQuery],
+  [occContractVolume],
+  [openingWidths],
+  [plainEvents],
+  [plainClasses, plainVolume, prices],
+  [plainIncrements],
+  [wideTable],
+  [occDirectory],
+  [headedList],
+  [bareList],
+];
+
+const OWN_OUTPUT = ["effective,action,symbol,provision", "rank,symbol,volume"];
+
+export class OwnOutput extends PennyError {
+  constructor() {
+    super("BAD_FILE", "This is a list of changes or a ranking, which penny writes but does not read.");
+  }
+}
+
+const isOwnOutput = (table: Table): boolean =>
+  OWN_OUTPUT.some((layout) => `${table.head[0]?.cells.map(headerKey)},`.startsWith(`${layout},`));
+
+function layoutsOf(table: Table, options: ReadOptions): Layout[] {
+  for (const group of isOwnOutput(table) ? [] : FORMATS) {
+    const layouts = group.flatMap((format) => format(table, options) ?? []);
+    if (layouts.length > 0) return layouts;
+  }
+  return [];
+}
+
+function unrecognised(table: Table): unknown {
+  if (isOwnOutput(table)) return new OwnOutput();
+  const widest = table.head.reduce((best, row) => (row.cells.length > best.cells.length ? row : best));
+  const cause =
+    `${quoted(widest.cells.join(","))} is not the header of a known layout. Plain files have the columns ` +
+    "date,symbol,volume; date,symbol,close; symbol,multiply_listed,first_traded; " +
+    "date,type,symbol,other,last_expiration; or from,root,ladder,source. " +
+    "For a list of symbols with other columns, give --kind pilot.";
+  return atLine(widest.line, badFile(cause));
+}
+
+function layoutOf(table: Table, layouts: Layout[], options: ReadOptions): Layout {
+  const [first] = layouts;
+  if (!first) throw unrecognised(table);
+  const line = first.header?.line ?? first.firstLine ?? 1;
+  const [layout, rival] = layouts.filter(({ kind }) => !options.kind || kind === options.kind);
+  const wanted = options.kind === "pilot" ? "a list of classes" : options.kind;
+  if (!layout) throw atLine(line, badFile(`This is a ${first.kind} file (${first.format}), not ${wanted}.`));
+  if (!rival) return layout;
+  throw atLine(line, ambiguous(`The columns fit two kinds. Give --kind ${layout.kind} or --kind ${rival.kind}.`));
+}
+
+interface Candidate {
+  table: Table;
+  layouts: Layout[];
+}
+
+const REMOVALS = /remov|delet/i;
+const isList = ({ layouts }: Candidate): boolean => layouts.some(({ format }) => format.endsWith("-list"));
+
+/** MIAX's workbook lists members on one sheet and removals on another. Null if these are not such a pair. */
+function membersSheet(candidates: Candidate[]): Candidate | null {
+  if (candidates.length !== 2 || !candidates.every(isList)) return null;
+  const titles = ({ table, layouts: [layout] }: Candidate): string =>
+    table.head
+      .filter(({ line }) => line <= (layout?.header?.line ?? (layout?.firstLine ?? 0) - 1))
+      .flatMap((row) => row.cells)
+      .join(" ");
+  for (const label of [({ table }: Candidate): string => table.sheet ?? "", titles]) {
+    const kept = candidates.filter((candidate) => !REMOVALS.test(label(candidate)));
+    if (kept.length === 1) return kept[0] ?? null;
+  }
+  return null;
+}
+
+/** Picks the table to read, of a workbook's several, and finds its layout. */
+export function recognise(tables: Table[], options: ReadOptions): { table: Table; layout: Layout; notes: string[] } {
+  let candidates = tables.map((table) => ({ table, layouts: layoutsOf(table, options) }));
+  const prefer = (test: (candidate: Candidate) => boolean): void => {
+    if (candidates.some(test)) candidates = candidates.filter(test);
+  };
+  prefer(({ layouts }) => layouts.length > 0);
+  prefer(({ layouts }) => layouts.some(({ kind }) => kind === options.kind));
+  const members = membersSheet(candidates);
+  // A few words on a cover sheet can pass for a list of symbols.
+  prefer((candidate) => !isList(candidate) || candidate.layouts[0]?.header !== null || candidate.table.head.length > 3);
+  const { table, layouts } = members ?? (candidates[0] as Candidate);
+  if (!members && candidates.length > 1 && layouts.length > 0)
+    throw severalSheets(candidates.map((each) => each.table));
+  const others = tables.filter((other) => other !== table);
+  const notes = others.length > 0 ? [`Sheet ${sheetNames([table])} was read, and not ${sheetNames(others)}`] : [];
+  const layout = layoutOf(table, layouts, options);
+  if (!members) return { table, layout, notes };
+  return { table, layout: asMiaxs(layout, options), notes };
+}
+
+function asMiaxs(layout: Layout, options: ReadOptions): Layout {
+  const kind = options.kind === "pilot" ? "pilot" : "published-list";
+  const start: Layout["start"] = (cells, warnings) => {
+    const reader = layout.start(cells, warnings);
+    const finish: typeof reader.finish = () => {
+      const content = reader.finish();
+      return "list" in content ? { kind, list: content.list } : content;
+    };
+    return { ...reader, finish };
+  };
+  return { ...layout, format: "miax-list", kind, start };
+}

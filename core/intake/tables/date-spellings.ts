@@ -1,0 +1,87 @@
+import { type Day, isDay, isMonth, type Month, makeDay, makeMonth } from "../../rules/calendar/dates.js";
+
+export type DateOrder = "mdy" | "dmy";
+/** A date that has one reading, or one whose reading depends on the order of day and month. Null is no date. */
+export type DateReading = Day | Month | Record<DateOrder, Day | null> | null;
+
+const MONTHS = "january february march april may june july august september october november december".split(" ");
+const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +/;
+const TIME = /(?:t|,? +)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?([ap]m)? ?(z|utc|gmt|e[sd]?t|[+-]\d\d(?::?\d\d)?)?$/;
+const EXCEL_EPOCH = Date.UTC(1899, 11, 30);
+
+let newYork: Intl.DateTimeFormat | undefined;
+
+const monthNumber = (name: string): number =>
+  name.length < 3 ? 0 : MONTHS.findIndex((month) => month.startsWith(name)) + 1;
+
+const fullYear = (text: string): number => Number(text) + (text.length > 2 ? 0 : Number(text) < 70 ? 2000 : 1900);
+
+function dayOf(year: string, month: string | number, day: string): Day | null {
+  const text = makeDay(fullYear(year), Number(month), Number(day));
+  return isDay(text) ? text : null;
+}
+
+function monthFrom(year: string, month: string | number): Month | null {
+  const text = makeMonth(fullYear(year), Number(month));
+  return isMonth(text) ? text : null;
+}
+
+const SPELLINGS: [RegExp, (a: string, b: string, c: string) => DateReading][] = [
+  [/^(\d{4})[-/. ](\d\d?)[-/. ](\d\d?)$/, dayOf],
+  [/^((?:19|20)\d\d)(\d\d)(\d\d)(?:\.0)?$/, dayOf],
+  [/^(\d\d?)[-/.](\d\d?)[-/.](\d{4}|\d\d)$/, (a, b, year) => ({ mdy: dayOf(year, a, b), dmy: dayOf(year, b, a) })],
+  [
+    /^(\d\d?)(?:st|nd|rd|th)?[-/. ]*([a-z]+)[-/., ]*(\d{4}|\d\d)$/,
+    (day, name, year) => dayOf(year, monthNumber(name), day),
+  ],
+  [
+    /^([a-z]+)[-/. ]+(\d\d?)(?:st|nd|rd|th)?[-/, ]+(\d{4}|\d\d)$/,
+    (name, day, year) => dayOf(year, monthNumber(name), day),
+  ],
+  [/^(\d{4})[-/ ]([a-z]+)[-/ ](\d\d?)$/, (year, name, day) => dayOf(year, monthNumber(name), day)],
+  [/^(\d{4})[-/](\d\d?)$/, monthFrom],
+  [/^(20\d\d)(\d\d)$/, monthFrom],
+  [/^(\d\d?)[-/.](\d{4})$/, (month, year) => monthFrom(year, month)],
+  [/^([a-z]+)[-/., ]+(\d{4})$/, (name, year) => monthFrom(year, monthNumber(name))],
+  // What Excel makes of 2020-06.
+  [/^([a-z]{3})-(\d\d)$/, (name, year) => monthFrom(year, monthNumber(name))],
+  // A date cell that lost its format: days since Excel's epoch, from 1982 to 2118.
+  [
+    /^([3-7]\d{4})(?:\.\d+)?$/,
+    (days) => new Date(EXCEL_EPOCH + Number(days) * 864e5).toISOString().slice(0, 10) as Day,
+  ],
+];
+
+/** The New York day of a time with a zone. Midnight in any zone is how programs write a bare date. */
+function onNewYorkDay(day: Day | null, [, hour, minute, second, half, zone]: RegExpExecArray): Day | null {
+  if (Number(hour) > 23 || Number(minute) > 59) return null;
+  const hours = half ? (Number(hour) % 12) + (half === "pm" ? 12 : 0) : Number(hour);
+  const minutes = hours * 60 + Number(minute);
+  if (!day || !zone || zone.startsWith("e") || (minutes === 0 && !Number(second))) return day;
+  const [, sign, offsetHours = 0, offsetMinutes = 0] = /^([+-])(\d\d):?(\d\d)?/.exec(zone) ?? [];
+  const utcMinutes = minutes - (sign === "-" ? -1 : 1) * (Number(offsetHours) * 60 + Number(offsetMinutes));
+  // New York is four or five hours behind, so most times need no look-up.
+  if (utcMinutes >= 5 * 60 && utcMinutes < 28 * 60) return day;
+  newYork ??= new Intl.DateTimeFormat("en-US", { timeZone: "America/New_York" });
+  const [month = "", date = "", year = ""] = newYork.format(Date.parse(day) + utcMinutes * 60_000).split("/");
+  return dayOf(year, month, date);
+}
+
+export function readDate(cell: string): DateReading {
+  if (cell.length > 60) return null;
+  const lower = cell.toLowerCase().replace(/\s+/g, " ").replace(WEEKDAY, "");
+  const time = TIME.exec(lower);
+  const text = time ? lower.slice(0, time.index) : lower;
+  for (const [spelling, read] of SPELLINGS) {
+    const match = spelling.exec(text);
+    if (!match) continue;
+    const reading = read(match[1] ?? "", match[2] ?? "", match[3] ?? "");
+    if (reading === null) return null;
+    if (typeof reading === "string") return time ? onNewYorkDay(isDay(reading) ? reading : null, time) : reading;
+    const { mdy, dmy } = time
+      ? { mdy: onNewYorkDay(reading.mdy, time), dmy: onNewYorkDay(reading.dmy, time) }
+      : reading;
+    return mdy === dmy ? mdy : { mdy, dmy };
+  }
+  return null;
+}

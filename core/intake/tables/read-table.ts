@@ -1,0 +1,90 @@
+import type { CheckedFile, ReadOptions } from "../file.js";
+import type { Layout } from "../formats/format.js";
+import { recognise } from "../formats/recognise.js";
+import { atLine, badFile, inFile, Warnings } from "../problems.js";
+import { type Cells, trySymbol, withCells } from "./cells.js";
+import type { Row } from "./delimited.js";
+import { cellAt, isAside, repeatsHeader, requireFits } from "./header.js";
+import { refuseOtherClass } from "./stray-columns.js";
+import { labelCheck, refuseDataAboveHeader } from "./stray-rows.js";
+import { placeOf, type Table } from "./table.js";
+import { refuseOtherUnit } from "./units.js";
+
+export type Reading = Omit<CheckedFile, "name" | "sha256">;
+
+const warnOfCut = (row: Row, what: string, warnings: Warnings): void =>
+  warnings.add(`Line ${row.line}, the last, has no line end. If the file was cut short, its last ${what} is wrong`);
+
+/** A download that stops early leaves a last row without a line end, and usually without all its cells. */
+function checkLastRow(row: Row, previous: Row | null, layout: Layout, warnings: Warnings): void {
+  if (previous && row.cells.length < previous.cells.length) {
+    throw badFile("The last row is incomplete: the file is cut short. Get it again.");
+  }
+  if (/^(plain|wide)-/.test(layout.format) || layout.endsInFigure) warnOfCut(row, "figure", warnings);
+}
+
+/** `BRK.B` is BRKB, but a vendor's `F US` or `IBM.N` only looks like a class once it is joined up. */
+const VENDORS_SUFFIX = /^[A-Z0-9]+[./\-_ ](?![ABC]$)[A-Z][A-Z0-9]{0,2}$/i;
+const JOINED = "A suffix that is not a share class was read as part of the symbol";
+
+async function readLayout(table: Table, layout: Layout, cells: Cells, warnings: Warnings): Promise<Reading> {
+  const { header, keyColumn } = layout;
+  const firstLine = layout.firstLine ?? (header?.line ?? 0) + 1;
+  const reader = layout.start(cells, warnings);
+  refuseDataAboveHeader(table, layout);
+  if (header) refuseOtherClass(table, header, keyColumn);
+  const isPlain = /^(plain|wide)-|-list$/.test(layout.format);
+  const refuseLabel = labelCheck(table.head.map((row) => (row === header ? "" : cellAt(row, keyColumn))));
+  let previous = header;
+  let rows = 0;
+  for await (const batch of table.batches()) {
+    for (const row of batch) {
+      if (row.line < firstLine || isAside(row, keyColumn)) {
+        if (row.line !== header?.line) refuseOtherUnit(row, layout);
+        continue;
+      }
+      if (header && repeatsHeader(row, header)) {
+        reader.restart?.();
+        continue;
+      }
+      try {
+        if (row.unterminated && layout.fullRows) checkLastRow(row, previous, layout, warnings);
+        if (row.unterminated && /^plain-(classes|events)$/.test(layout.format)) warnOfCut(row, "row", warnings);
+        if (header) requireFits(row, header);
+        if (isPlain) {
+          const key = cellAt(row, keyColumn);
+          refuseLabel(key);
+          if (VENDORS_SUFFIX.test(key) && trySymbol(key)) warnings.add(JOINED, key);
+        }
+        reader.add(row);
+      } catch (error) {
+        throw atLine(row.line, error);
+      }
+      previous = row;
+      rows++;
+    }
+  }
+  if (rows === 0) throw atLine(header?.line ?? 1, badFile("There is a header but no rows. The file may be cut short."));
+  const content = reader.finish();
+  return { format: layout.format, rows, warnings: warnings.list(), content };
+}
+
+/** Recognises a file's layout and checks every row. */
+export async function readTables(tables: Table[], options: ReadOptions): Promise<Reading> {
+  const { table, layout, notes } = recognise(tables, options);
+  const conventions = {
+    decimal: options.decimal,
+    dateOrder: layout.ignoresDateOrder ? undefined : options.dateOrder,
+    usualOrder: layout.usualOrder,
+    afterLine: (layout.header?.line ?? 0) - (layout.datesInHeader ? 1 : 0),
+  };
+  try {
+    return await withCells(table, conventions, (cells) => {
+      const warnings = new Warnings();
+      for (const note of notes) warnings.add(note);
+      return readLayout(table, layout, cells, warnings);
+    });
+  } catch (error) {
+    throw inFile(placeOf(table), error);
+  }
+}

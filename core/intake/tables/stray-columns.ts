@@ -1,0 +1,63 @@
+// Unknown columns are ignored, but not those that show the known ones to mean something else.
+import type { Day } from "../../rules/calendar/dates.js";
+import { quoted } from "../../rules/errors.js";
+import { ambiguous, atLine } from "../problems.js";
+import { trySymbol, unwrapped } from "./cells.js";
+import { readDate } from "./date-spellings.js";
+import type { Row } from "./delimited.js";
+import { cellAt, type Header, headerKey, isAside, names, repeatsHeader } from "./header.js";
+import type { Table } from "./table.js";
+
+/** Headings of dates that are about the security, and not the day of its figure. */
+const OTHER_DATE = /ipo|div|earn|exp|list|matur|incep|split|high|low|fiscal/;
+/** A number of this size is more often a figure than a month or a spreadsheet's day. */
+const BARE_NUMBER = /^[\d.,]{1,7}$|^\d+[.,]\d+$/;
+
+const firstRows = (table: Table, header: Row, keyColumn: number): Row[] =>
+  table.head.filter((row) => row.line > header.line && !isAside(row, keyColumn) && !repeatsHeader(row, header));
+
+/** `--on` would put every row on one day, whatever a date column with an unknown heading says. */
+export function refuseUnnamedDates(
+  table: Table,
+  { row: header, columns }: Header<"symbol">,
+  on: Day | null | undefined,
+): void {
+  const known = Object.values(columns);
+  const rows = firstRows(table, header, columns.symbol);
+  for (const [column, heading] of header.cells.entries()) {
+    if (known.includes(column) || OTHER_DATE.test(headerKey(heading))) continue;
+    const cells = rows.map((row) => unwrapped(cellAt(row, column)));
+    const dates = cells.map((cell) => (BARE_NUMBER.test(cell) ? null : readDate(cell)));
+    if (dates.includes(null)) continue;
+    if (dates.every((date) => date === on || (typeof date === "object" && (date?.mdy === on || date?.dmy === on))))
+      continue;
+    const name = heading ? `The column ${quoted(heading)}` : `Column ${column + 1}`;
+    throw atLine(header.line, ambiguous(`${name} holds dates. Head it "date", or remove it and give --on.`));
+  }
+}
+
+/** `class` is the option class beside a column of its roots, but in other files a share class or a kind of asset. */
+export function refuseOtherClass(table: Table, header: Row, keyColumn: number): void {
+  if (headerKey(cellAt(header, keyColumn)) !== "class") return;
+  const rival = header.cells.findIndex((cell) => /symbol|ticker|root|^sym$/.test(headerKey(cell)));
+  if (rival < 0) return;
+  const rows = firstRows(table, header, keyColumn);
+  const agrees = (row: Row): boolean => {
+    const symbol = trySymbol(cellAt(row, keyColumn));
+    const root = trySymbol(cellAt(row, rival))?.replace(/^\d|\d$/g, "");
+    return symbol !== null && (root === symbol || (symbol.length > 1 && root?.startsWith(symbol) === true));
+  };
+  if (rows.filter(agrees).length * 2 >= rows.length) return;
+  const both = `${quoted(cellAt(header, keyColumn))} and ${quoted(cellAt(header, rival))}`;
+  throw atLine(header.line, ambiguous(`Either of the columns ${both} could hold the symbols. Remove one.`));
+}
+
+export const SERIES_NAMES = names("strike strikeprice putcall callput putorcall porc optiontype");
+const PART_NAMES = [
+  ...SERIES_NAMES,
+  ...names("exchange exch venue type right cp account accounttype expiration expiry"),
+];
+
+/** The heading of a column that may split a class's volume over several rows. */
+export const splittingColumn = (header: Row): string | undefined =>
+  header.cells.find((cell) => PART_NAMES.includes(headerKey(cell)));

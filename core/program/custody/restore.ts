@@ -1,0 +1,81 @@
+import { type Entry, entryText } from "../../ledger/entry.js";
+import { LOG_PARTITION } from "../../ledger/ledger.js";
+import { PACK_SIZE, writePack } from "../../ledger/packs.js";
+import { packText } from "../../ledger/parts.js";
+import { MAX_ITEM_BYTES, type Table } from "../../ledger/table.js";
+import type { Day } from "../../rules/calendar/dates.js";
+import { PennyError } from "../../rules/errors.js";
+import type { Program } from "../program.js";
+import type { CheckedBackup } from "./backup.js";
+
+const PARTITION = "restored#1";
+
+/** Says that the first entries of this table came from a backup, and when. */
+export interface Restoration {
+  entries: number;
+  head: string;
+  on: Day;
+}
+
+export async function restorationOf(table: Table): Promise<Restoration | null> {
+  const [item] = await table.query(PARTITION);
+  return item?.text ? (JSON.parse(item.text) as Restoration) : null;
+}
+
+/** True from a restore's first write until its last. */
+export async function isBeingRestored(table: Table): Promise<boolean> {
+  return (await restorationOf(table)) !== null && (await table.query(LOG_PARTITION))[0]?.sk !== 1;
+}
+
+const occupied = (): PennyError =>
+  new PennyError("ALREADY_STARTED", "There is another record here. Restore into an empty folder or table.");
+
+/** The positions that the table has, all of which must be the backup's own entries. */
+async function positionsHeld(table: Table, entries: readonly Entry[]): Promise<Set<number>> {
+  const items = await table.query(LOG_PARTITION);
+  if (items.some(({ sk, hash }) => entries[sk - 1]?.hash !== hash)) throw occupied();
+  return new Set(items.map(({ sk }) => sk));
+}
+
+/**
+ * Copies a backup into an empty table, or finishes a copy that was cut short. Entries go in newest first, and a
+ * record without its first entry does not open, so nothing can answer from half a restore or add to it.
+ */
+export async function restore(
+  program: Program,
+  { summary, entries, partTexts }: CheckedBackup,
+  onProgress?: (text: string) => void,
+): Promise<void> {
+  const { table, parts } = program.ledger;
+  const held = await positionsHeld(table, entries);
+  if (held.size === 0) {
+    const restoration: Restoration = { entries: summary.entries, head: summary.head, on: program.today() };
+    await table.putIfAbsent(PARTITION, { sk: 0, text: JSON.stringify(restoration) });
+  }
+  if ((await restorationOf(table))?.head !== summary.head) throw occupied();
+
+  const put = async (entry: Entry): Promise<void> => {
+    if (held.has(entry.position)) return;
+    const text = entryText(entry);
+    const fits = Buffer.byteLength(text) <= MAX_ITEM_BYTES;
+    if (!fits) await parts.write(packText(text));
+    await table.putIfAbsent(LOG_PARTITION, { sk: entry.position, hash: entry.hash, text: fits ? text : undefined });
+    onProgress?.(`${entry.position - 1} entries to go`);
+  };
+  if (!held.has(1)) {
+    const [first, ...later] = entries as [Entry, ...Entry[]];
+    for (const entry of later.toReversed()) await put(entry);
+    let stored = 0;
+    for await (const text of partTexts()) {
+      await parts.write(packText(text));
+      onProgress?.(`stored ${++stored} of ${summary.parts} parts`);
+    }
+    await put(first);
+    // A put also reports a taken key when its own first attempt timed out, so only a reading settles who won.
+    const items = await table.query(LOG_PARTITION);
+    if (entries.some(({ hash }, at) => items[at]?.hash !== hash)) throw occupied();
+  }
+  for (let from = 0; from + PACK_SIZE <= entries.length; from += PACK_SIZE) {
+    await writePack(table, entries.slice(from, from + PACK_SIZE));
+  }
+}

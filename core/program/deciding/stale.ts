@@ -1,0 +1,117 @@
+import type { DecisionBody, Evidence } from "../../ledger/entry.js";
+import { PennyError } from "../../rules/errors.js";
+import { type Decision, type JobKey, jobId, type Missing } from "../../rules/jobs/decision.js";
+import { compareJobs, jobFor } from "../../rules/jobs/schedule.js";
+import { calendarOf } from "../../rules/membership/recorded-facts.js";
+import { describeFinding, describeMissing } from "../../text/wording.js";
+import { type ActionResult, act, requiredReason } from "../action.js";
+import type { Program } from "../program.js";
+import { type EntryOf, memoized, type State } from "../state.js";
+import { basisOf, derive } from "./derive.js";
+import { decisionProposal, evidenceOf } from "./jobs.js";
+
+/** A standing decision that would come out differently from what is loaded now. */
+export interface StaleDecision extends JobKey {
+  entry: number;
+  /** What it decided and a re-run would not. */
+  recordedOnly: string[];
+  /** What a re-run would decide and it did not. */
+  rerunOnly: string[];
+  /** What a re-run would wait for. */
+  missing: Missing[];
+}
+
+/** What a decision comes to. A rank that moves without crossing a cut-off changes nothing here. */
+function conclusions(decision: Decision, evidence: Evidence | null): Set<string> {
+  const priced = evidence?.tables.flatMap(({ test, rows }) => (test === "price" ? rows : [])) ?? [];
+  return new Set([
+    ...decision.findings.map(describeFinding),
+    ...priced
+      .filter(({ outcome }) => outcome === "passed-price")
+      .map(({ symbol }) => `${symbol} passes the price test`),
+  ]);
+}
+
+async function difference(program: Program, state: State, entry: EntryOf<DecisionBody>): Promise<StaleDecision | null> {
+  const { decision } = entry.body;
+  const stale = {
+    job: decision.job,
+    period: decision.period,
+    entry: entry.position,
+    recordedOnly: [],
+    rerunOnly: [],
+    missing: [],
+  };
+  const derived = await derive(program, state, decision, decision.policy);
+  if ("missing" in derived) return { ...stale, missing: derived.missing };
+  const isPriceCheck = decision.job === "expiration-friday";
+  const was = conclusions(decision, isPriceCheck ? await evidenceOf(program, state, decision) : null);
+  const is = conclusions(derived.decision, derived.evidence);
+  const recordedOnly = [...was].filter((line) => !is.has(line));
+  const rerunOnly = [...is].filter((line) => !was.has(line));
+  return recordedOnly.length || rerunOnly.length ? { ...stale, recordedOnly, rerunOnly } : null;
+}
+
+const lastCheck = memoized((_: EntryOf<DecisionBody>): { basis?: string; result?: StaleDecision | null } => ({}));
+
+/** It is derived again under its own policy, so a change of policy makes nothing stale. */
+export async function staleness(
+  program: Program,
+  state: State,
+  entry: EntryOf<DecisionBody>,
+): Promise<StaleDecision | null> {
+  const basis = basisOf(state, entry.body.decision, entry.body.decision.policy);
+  if (basis === entry.body.basis) return null;
+  // A rehearsal's entry numbers may later mean other facts, so its results are not kept.
+  const check = program.isRehearsal ? {} : lastCheck(entry);
+  const result = check.basis === basis ? (check.result ?? null) : await difference(program, state, entry);
+  Object.assign(check, { basis, result });
+  return result;
+}
+
+/** In running order. */
+export async function staleDecisions(program: Program, state: State): Promise<StaleDecision[]> {
+  const stale: StaleDecision[] = [];
+  for (const entry of state.decisions.values()) {
+    const result = await staleness(program, state, entry);
+    if (result) stale.push(result);
+  }
+  const calendar = calendarOf(state.facts);
+  return stale.sort((a, b) => compareJobs(jobFor(a, calendar), jobFor(b, calendar)));
+}
+
+export interface RerunInput extends JobKey {
+  reason: string | null | undefined;
+  /** Use today's policy instead of the one that the decision was made under. */
+  currentPolicy?: boolean | null;
+}
+
+/** Decides a job again from what is loaded now. The new entry supersedes the old, which stays in the record. */
+export async function rerun(program: Program, input: RerunInput): Promise<ActionResult> {
+  const reason = requiredReason(input.reason);
+  return act(program, async (state) => {
+    const standing = state.decisions.get(jobId(input));
+    if (!standing) throw new PennyError("NOT_FOUND", `${input.job} ${input.period} has no decision to supersede.`);
+    const { decision, basis } = standing.body;
+    const derived = await derive(program, state, input, input.currentPolicy ? state.policy : decision.policy);
+    if ("missing" in derived) {
+      throw new PennyError("MISSING_DATA", `The re-run lacks: ${describeMissing(derived.missing).join("; ")}.`);
+    }
+    if (derived.basis === basis && JSON.stringify(derived.decision) === JSON.stringify(decision)) return null;
+    return decisionProposal(derived, standing.position, reason);
+  });
+}
+
+/** Re-runs the stale decisions in order, and those that become stale on the way. */
+export async function rerunStale(program: Program, reason: string | null | undefined): Promise<ActionResult[]> {
+  requiredReason(reason);
+  const results: ActionResult[] = [];
+  const done = new Set<string>();
+  for (;;) {
+    const stale = await staleDecisions(program, await program.refresh());
+    const next = stale.find((decision) => !done.has(jobId(decision)) && decision.missing.length === 0);
+    if (!next) return results;
+    done.add(jobId(next));
+    results.push(await rerun(program, { job: next.job, period: next.period, reason }));
+  }
+}

@@ -1,0 +1,104 @@
+import { type DownloadOptions, OccDownloader } from "../../intake/containers/occ-download.js";
+import { requireInCalendar } from "../../rules/calendar/calendar.js";
+import {
+  addDays,
+  addMonths,
+  type Day,
+  firstDayOf,
+  laterOf,
+  monthOf,
+  requireOrdered,
+} from "../../rules/calendar/dates.js";
+import { PennyError } from "../../rules/errors.js";
+import { jobId } from "../../rules/jobs/decision.js";
+import { windowEnding, windowOf } from "../../rules/jobs/schedule.js";
+import { hasStarted } from "../../rules/membership/recorded-facts.js";
+import { counted } from "../../text/wording.js";
+import { scheduledJobs } from "../deciding/jobs.js";
+import type { Program } from "../program.js";
+import type { State } from "../state.js";
+import { coverageOf } from "./coverage.js";
+import { type ImportSummary, importFiles } from "./import.js";
+
+export interface FetchRange {
+  /** By default, the first day that a waiting or coming job needs, within OCC's two years of history. */
+  from?: Day | null;
+  /** By default yesterday, the last day whose volume is final. */
+  to?: Day | null;
+}
+
+export interface FetchOptions extends FetchRange, Omit<DownloadOptions, "signal"> {
+  /** No request goes on past this time. A day that has already arrived is still stored, so leave a few seconds. */
+  budgetMs?: number;
+  onImported?(summary: ImportSummary): void;
+}
+
+export interface FetchResult {
+  imported: ImportSummary[];
+  /** Days for which the service had no whole-market volume. The next run asks again. */
+  unavailable: { date: Day; why: string }[];
+  /** Days left for the next run because the time ran out. */
+  remaining: Day[];
+}
+
+const HISTORY_DAYS = 2 * 365;
+
+function firstNeededDay(state: State, today: Day): Day {
+  const due = hasStarted(state.facts) ? scheduledJobs(state, today) : [];
+  const windows = due.filter((job) => !state.decisions.has(jobId(job))).flatMap((job) => windowOf(job) ?? []);
+  const usual = windowEnding(addMonths(monthOf(today), -1)).from;
+  const [month = usual] = [usual, ...windows.map(({ from }) => from)].sort();
+  return laterOf(firstDayOf(month), addDays(today, -HISTORY_DAYS));
+}
+
+/** The trading days in the range that have no whole-market volume, oldest first. */
+export function missingVolumeDays(state: State, today: Day, range: FetchRange = {}): Day[] {
+  const to = range.to ?? addDays(today, -1);
+  const from = range.from ?? firstNeededDay(state, today);
+  if (laterOf(from, to) >= today) {
+    throw new PennyError("FUTURE_DATE", `Only days before today (${today}) can be fetched: later volume is not final.`);
+  }
+  requireOrdered(from, to);
+  requireInCalendar(from);
+  return coverageOf(state, monthOf(from), monthOf(to), to).flatMap(({ gaps }) => gaps.filter((day) => day >= from));
+}
+
+/**
+ * Downloads the missing days and imports each as it arrives, so a run that stops loses nothing. Call it only if the
+ * user has turned fetching on. Throws FETCH_FAILED if the service fails in a way that other days would too.
+ */
+export async function fetchMissingVolume(program: Program, options: FetchOptions = {}): Promise<FetchResult> {
+  const { budgetMs } = options;
+  const signal = budgetMs === undefined ? undefined : AbortSignal.timeout(Math.max(0, Math.floor(budgetMs)));
+  const downloader = new OccDownloader({ ...options, signal });
+  const today = program.today();
+  const days = missingVolumeDays(await program.refresh(), today, options);
+  const result: FetchResult = { imported: [], unavailable: [], remaining: [] };
+  const arrived: Day[] = [];
+  for (const [index, date] of days.entries()) {
+    const download = await downloader.download(date);
+    if (!download) {
+      result.remaining = days.slice(index);
+      break;
+    }
+    if ("failed" in download) {
+      const kept = `Kept: ${counted(result.imported.length, "day")} from this run. Run it again to go on.`;
+      throw new PennyError("FETCH_FAILED", `Fetching ${date} failed: ${download.failed.replace(/\.$/, "")}. ${kept}`);
+    }
+    if ("unavailable" in download) {
+      result.unavailable.push({ date, why: download.unavailable });
+      continue;
+    }
+    arrived.push(date);
+    for (const summary of await importFiles(program, [download.file])) {
+      if (summary.status === "unchanged") continue;
+      result.imported.push(summary);
+      options.onImported?.(summary);
+    }
+  }
+  const short = new Set(missingVolumeDays(program.state, today, options));
+  for (const date of arrived.filter((day) => short.has(day))) {
+    result.unavailable.push({ date, why: "The file has too few classes to be the whole market" });
+  }
+  return result;
+}

@@ -1,0 +1,93 @@
+import type { CheckedFile } from "../../intake/file.js";
+import { addMonths, type Day, laterOf, type Month, monthOf } from "../../rules/calendar/dates.js";
+import { PennyError } from "../../rules/errors.js";
+import { ALL_PENNY_CLASSES, memberLadder } from "../../rules/increments/ladders.js";
+import type { ListedRow, RootIncrement } from "../../rules/market/inputs.js";
+import { Market } from "../../rules/market/market.js";
+import { timelineOf } from "../../rules/membership/members-by-day.js";
+import { bookOf } from "../asking/lists.js";
+import type { Program } from "../program.js";
+import type { State } from "../state.js";
+import { loadedDates, loadMarketData } from "./market-data.js";
+
+export interface LeftOut {
+  symbol: string;
+  why: string;
+}
+
+export interface ListedClasses {
+  classes: ListedRow[];
+  /** Rows that are not classes of the program. */
+  leftOut: LeftOut[];
+  /** Classes of which nothing loaded says whether they are multiply listed. */
+  unverified: string[];
+  /** The penny ladders that the list gives to roots outside the program, such as an exchange's own index products. */
+  increments: RootIncrement[];
+}
+
+async function multipleListing(
+  program: Program,
+  state: State,
+  on: Day,
+): Promise<(symbol: string) => boolean | undefined> {
+  const timeline = timelineOf(state.facts);
+  const latest = [...loadedDates(state, "volume").keys()]
+    .filter((date) => date <= on)
+    .sort()
+    .at(-1);
+  const to = latest ? monthOf(latest as Month) : null;
+  const window = to && { from: addMonths(to, -1), to };
+  // A directory downloaded today is the best evidence about a list of last week.
+  const asOf = laterOf(on, program.today());
+  const market = new Market(await loadMarketData(program, state, { asOf, window, listings: true }), timeline);
+  const traded = window && window.from >= "2019" ? market.rank(window, on).classes : [];
+  const inferred = new Map(
+    traded.filter((row) => row.listing === "inferred").map((row) => [row.symbol, row.rank !== null]),
+  );
+  return (symbol) => {
+    const id = timeline.names.classOf(symbol, on);
+    return market.listings.get(id)?.multiplyListed ?? inferred.get(id);
+  };
+}
+
+/** The program's classes in an exchange's list, which may have a row for every root and for its own products. */
+export async function listedClasses(
+  program: Program,
+  state: State,
+  file: CheckedFile,
+  on: Day,
+): Promise<ListedClasses> {
+  if (!("list" in file.content)) throw new PennyError("BAD_FILE", `${file.name} is not a list of symbols.`);
+  const book = bookOf(state);
+  const isMultiplyListed = await multipleListing(program, state, on);
+  const listed = new Set(file.content.list.map(({ symbol }) => symbol));
+  const classes = new Map<string, ListedRow>();
+  const leftOut: LeftOut[] = [];
+  for (const { symbol: root, ladder, protectedThrough } of file.content.list) {
+    const { class: symbol, classSource } = book.classOfRoot(root, on);
+    // FLEX roots can quote in pennies when their class does not, and a dropped digit is a guess.
+    const provesNothing = classSource === "digit-dropped" || (classSource === "loaded" && /^\d/.test(root));
+    const why =
+      (symbol !== root && listed.has(symbol) && `a root of ${symbol}`) ||
+      (provesNothing && `an adjusted or FLEX root whose class, ${symbol}, is not on the list`) ||
+      (book.otherRule(root, on) && "its increments come from another rule") ||
+      (isMultiplyListed(symbol) === false && "listed on one exchange only") ||
+      (ladder && ladder !== memberLadder(symbol) && "its tick type is not one that the program gives it");
+    if (why) leftOut.push({ symbol: root, why });
+    else classes.set(symbol, { ...classes.get(symbol), symbol, ...(protectedThrough && { protectedThrough }) });
+  }
+  const symbols = [...classes.keys()].sort();
+  const increments = file.content.list.flatMap(({ symbol: root, ladder }): RootIncrement[] => {
+    if ((ladder !== "PENNY" && ladder !== "ALL_PENNY") || /\d/.test(root) || book.otherRule(root, on)) return [];
+    const { class: symbol } = book.classOfRoot(root, on);
+    const followsProgram = classes.has(symbol) && memberLadder(symbol) === ladder;
+    const source = `The exchange's published list of ${on}`;
+    return followsProgram || ALL_PENNY_CLASSES.has(symbol) ? [] : [{ from: on, root, ladder, source }];
+  });
+  return {
+    increments,
+    classes: symbols.map((symbol) => classes.get(symbol) as ListedRow),
+    leftOut,
+    unverified: symbols.filter((symbol) => isMultiplyListed(symbol) === undefined),
+  };
+}

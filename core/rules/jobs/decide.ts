@@ -1,0 +1,17 @@
+import { initialSelection } from "../paragraphs/a-initial-selection.js";
+import { annualReview } from "./annual-review.js";
+import { confirmReviewChanges, expirationFriday } from "./confirmations.js";
+import type { JobName, Ruling } from "./decision.js";
+import type { JobContext } from "./job-context.js";
+import { monthlyScreen } from "./monthly-screen.js";
+
+const RULINGS: Readonly<Record<JobName, (context: JobContext) => Ruling>> = {
+  "initial-selection": initialSelection,
+  "annual-review": annualReview,
+  "january-additions": confirmReviewChanges,
+  "april-removals": confirmReviewChanges,
+  "monthly-screen": monthlyScreen,
+  "expiration-friday": expirationFriday,
+};
+
+export const decide = (context: JobContext): Ruling => RULINGS[context.job.job](context);

@@ -1,0 +1,14 @@
+import type { Day } from "../calendar/dates.js";
+import type { Market } from "../market/market.js";
+import type { Timeline } from "../membership/members-by-day.js";
+import type { Policy } from "./policy.js";
+import type { Job } from "./schedule.js";
+
+/** All that a job decides from. The timeline has only what the job may see, so a class's id is its symbol on `asOf`. */
+export interface JobContext {
+  job: Job;
+  asOf: Day;
+  policy: Policy;
+  timeline: Timeline;
+  market: Market;
+}

@@ -1,0 +1,113 @@
+import type { Calendar } from "../calendar/calendar.js";
+import type { Day } from "../calendar/dates.js";
+import type { ClassId, Names } from "../classes/renames.js";
+import type { Provision } from "../jobs/decision.js";
+
+/** Why a change is to be made. */
+export interface Cause {
+  provision: Provision;
+  /** The record entry that decided it. */
+  entry: number;
+  protectedThrough?: Day | null;
+  flag?: string | null;
+}
+
+export interface Change {
+  effective: Day;
+  action: "add" | "remove";
+  /** As of the effective day. */
+  symbol: string;
+  provision: Provision;
+  classId: ClassId;
+  entry: number;
+  /** An addition of a class that stays in without a break, on new terms. */
+  renewal: boolean;
+  /** For a removal: the trading day before it. */
+  lastPennyDay: Day | null;
+  flag: string | null;
+  /** Why it did not take effect, or null if it does. */
+  lapsed: string | null;
+}
+
+/** A membership on one set of terms. */
+export interface Spell {
+  classId: ClassId;
+  since: Day;
+  /** The first day out. */
+  until: Day | null;
+  provision: Provision;
+  protectedThrough: Day | null;
+  entry: number;
+}
+
+export const covers = (spell: { since: Day; until: Day | null }, day: Day): boolean =>
+  spell.since <= day && (spell.until === null || day < spell.until);
+
+/** The list, built up in date order. Changes to one class on one day are netted, so no class is in and out at once. */
+export class Roster {
+  readonly changes: Change[] = [];
+  readonly spells = new Map<ClassId, Spell[]>();
+  readonly #lastChange = new Map<ClassId, Change>();
+
+  constructor(
+    private readonly names: Names,
+    private readonly calendar: Calendar,
+  ) {}
+
+  current(id: ClassId): Spell | null {
+    const last = this.spells.get(id)?.at(-1);
+    return last?.until === null ? last : null;
+  }
+
+  /** Adds the class or, if it is in, puts it on new terms. */
+  join(id: ClassId, day: Day, cause: Cause): void {
+    this.#undoChangeOfDay(id, day, "it was added again on the same day");
+    const spells = this.spells.get(id) ?? [];
+    const open = this.current(id);
+    if (open) open.until = day;
+    const renewal = spells.at(-1)?.until === day;
+    const { provision, entry, protectedThrough = null } = cause;
+    this.spells.set(id, [...spells, { classId: id, since: day, until: null, provision, protectedThrough, entry }]);
+    this.#lastChange.set(id, this.#note(id, day, "add", cause, { renewal }));
+  }
+
+  leave(id: ClassId, day: Day, cause: Cause): void {
+    this.#undoChangeOfDay(id, day, "a correction took it off the list");
+    const open = this.current(id);
+    if (!open) return;
+    open.until = day;
+    this.#lastChange.set(id, this.#note(id, day, "remove", cause, { lastPennyDay: this.calendar.previous(day) }));
+  }
+
+  lapse(id: ClassId, day: Day, action: Change["action"], cause: Cause, why: string): void {
+    this.#note(id, day, action, cause, { lapsed: why });
+  }
+
+  #undoChangeOfDay(id: ClassId, day: Day, why: string): void {
+    const change = this.#lastChange.get(id);
+    if (change?.effective !== day || change.lapsed) return;
+    change.lapsed = why;
+    const spells = this.spells.get(id) ?? [];
+    if (change.action === "add") spells.pop();
+    const before = spells.at(-1);
+    if (before?.until === day) before.until = null;
+  }
+
+  #note(id: ClassId, day: Day, action: Change["action"], cause: Cause, details: Partial<Change>): Change {
+    const change: Change = {
+      effective: day,
+      action,
+      symbol: this.names.symbolOf(id, day) ?? id,
+      provision: cause.provision,
+      classId: id,
+      entry: cause.entry,
+      renewal: false,
+      lastPennyDay: null,
+      flag: cause.flag ?? null,
+      lapsed: null,
+      ...details,
+    };
+    this.changes.push(change);
+    return change;
+  }
+}
