@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { parseSymbol, withoutRootDigit } from "../../../core/rules/classes/symbols.js";
+import { parseSymbol, tryNormalizeSymbol, withoutRootDigit } from "../../../core/rules/classes/symbols.js";
 import { describeWithSharedData, sharedData } from "../../support/shared.js";
 
 const series = (root, expiration, right, strike) => ({ root, series: { expiration, right, strike } });
@@ -29,7 +29,61 @@ describe("classes and roots", () => {
   });
 });
 
+describe("markets", () => {
+  it.each([
+    ...["C.US", "c.us", "C.N", "C US", "C UN Equity", "C US Equity", "C:US", "C-US", "NYSE:C", "US.C"].map((text) => [
+      text,
+      "C",
+    ]),
+    ...["MU.O", "MU.OQ", "MU UW", "MU.NASDAQ", "MU Equity"].map((text) => [text, "MU"]),
+    ...["BF-B.US", "BF/B US Equity", "BFb.N", "NYSE:BF.B"].map((text) => [text, "BFB"]),
+    ["UBER.K", "UBER"],
+    ["MOG.A", "MOGA"],
+    ["RUT Index", "RUT"],
+    ["GME.WS", "GMEWS"],
+    ["TMUS", "TMUS"],
+  ])("%j is %s, in a question and in a file", (text, root) => {
+    expect([parseSymbol(text).root, tryNormalizeSymbol(text)]).toEqual([root, root]);
+  });
+
+  it.each(["$RUT", "^RUT", "$RUT.X", ".RUT", "_RUT", "I:RUT", "RUT.P", "RUT.Z"])(
+    "%j is RUT only where an option is meant",
+    (text) => {
+      expect([parseSymbol(text).root, tryNormalizeSymbol(text)]).toEqual(["RUT", null]);
+    },
+  );
+
+  it.each(["BP.L", "T.TO", "SAP.DE", "BP LN Equity", "T GE", "TSX:T"])("%j is no US class", (text) => {
+    expect(tryNormalizeSymbol(text)).toBeNull();
+    expect(() => parseSymbol(text)).toThrow("on a US market");
+  });
+});
+
 describe("series", () => {
+  it.each([
+    " -KO270115P62.5",
+    "KO270115P62.5",
+    "KO 270115P62.5",
+    "KO----270115P00062500",
+    "US.KO270115P62500",
+    "KO 01/15/2027 62.50 P",
+    "KO_011527P62.5",
+    "KO 15JAN27 62.5 P",
+    "KO Jan15'27 62.5 PUT",
+    "KO Jan 15 '27 $62.50 Put",
+    "KO January 15, 2027 62.5 Put",
+    "KO 100 (Weeklys) 15 JAN 27 62.5 PUT",
+    "KO US 01/15/27 P62.5 Equity",
+    "KO 1/15/2027 Put $62.50",
+    "KO $62.5 Put 1/15/2027",
+    "KO 01/15/2027 00:00:00 EST Put $62.50",
+    "KO|20270115|62.50P",
+    "KO15Jan27P62.50",
+    "PUT KO 01/15/27 62.500",
+  ])("%j, as a broker spells it", (text) => {
+    expect(parseSymbol(text)).toEqual(series("KO", "2027-01-15", "PUT", "62.50"));
+  });
+
   it.each([
     ["O:SDS1220204C00003000", series("SDS1", "2022-02-04", "CALL", "3.00")],
     [".BABA2251017C145", series("BABA2", "2025-10-17", "CALL", "145.00")],
@@ -41,6 +95,11 @@ describe("series", () => {
     ["o:o270115c00050000", series("O", "2027-01-15", "CALL", "50.00")],
     ["GOOGL1270115C00100000", series("GOOGL1", "2027-01-15", "CALL", "100.00")],
     ["2SPY  270115P00512340", series("2SPY", "2027-01-15", "PUT", "512.34")],
+    ["BRK/B US 01/15/27 C495 Equity", series("BRKB", "2027-01-15", "CALL", "495.00")],
+    ["SPXW 1/15/2027 Call $6,100.00", series("SPXW", "2027-01-15", "CALL", "6100.00")],
+    ["$XSP 01/15/2027 610.00 C", series("XSP", "2027-01-15", "CALL", "610.00")],
+    ["-GME1270115C5", series("GME1", "2027-01-15", "CALL", "5.00")],
+    ["MAR 15MAR27 300 C", series("MAR", "2027-03-15", "CALL", "300.00")],
     ["BRK B 270115C00495000", series("BRKB", "2027-01-15", "CALL", "495.00")],
   ])("%s", (text, parts) => {
     expect(parseSymbol(text)).toEqual(parts);
@@ -81,7 +140,11 @@ describe("refusals", () => {
       "ＡＡＰＬ",
       "AAPL MSFT",
       "AAPL240614",
-      "F240614C1",
+      "AAPL240614C00100",
+      "AAPL 14/06/2024 100 C",
+      "AAPL $100 Call 6/14",
+      "AAPL 06/14/2024 100/105 C",
+      "AAPL 06/14/2024 100",
       "240614C00100000",
       "AAPL240614X00100000",
       "AAPL240614C0010000",
