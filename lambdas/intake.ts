@@ -1,17 +1,14 @@
 import type { CheckedFile } from "../core/intake/file.js";
 import { readBytes } from "../core/intake/read-bytes.js";
+import { isFileRefusal } from "../core/program/loading/fetch-days.js";
 import { type ImportOptions, type ImportSummary, importFiles } from "../core/program/loading/import.js";
 import type { Program } from "../core/program/program.js";
 import { atLeastOnce } from "../core/program/publishing/marks.js";
 import { alertOf } from "../core/program/watching/alerts.js";
-import { type ErrorCode, PennyError } from "../core/rules/errors.js";
 import { decideDueJobs, scheduledTime } from "./jobs.js";
 import { sendAlert } from "./messages.js";
 import type { Services, Task } from "./runtime.js";
 import { download, listUploads, type Upload } from "./uploads.js";
-
-/** These are no fault of the file, which is therefore tried again. */
-const RECORD_FAULTS: readonly ErrorCode[] = ["RECORD_UNAVAILABLE", "RECORD_DAMAGED", "NEWER_FORMAT"];
 
 const importOne = async (program: Program, file: CheckedFile, options: ImportOptions): Promise<ImportSummary> =>
   (await importFiles(program, [file], options))[0] as ImportSummary;
@@ -51,7 +48,7 @@ async function takeIn(services: Services, upload: Upload): Promise<void> {
   try {
     await importUpload(services, upload);
   } catch (error) {
-    if (!(error instanceof PennyError) || RECORD_FAULTS.includes(error.code)) throw error;
+    if (!isFileRefusal(error)) throw error;
     const lines = [`${error.code}: ${error.message}`, `Nothing of ${id} was recorded. Mend it and upload it again.`];
     await sendAlert(services, alertOf("file-refused", id, `${key} was refused`, lines));
     services.count("FilesRefused", 1);

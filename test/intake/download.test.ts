@@ -27,14 +27,14 @@ test.each([
     (response, date) =>
       response.writeHead(200, { "content-length": 999 }).write(report(date), () => response.destroy()),
   ],
-  ["a report that breaks off", (response, date) => response.end(report(date).slice(0, -5))],
-])("tries again after %s, but only twice", async (_, fault) => {
+  ["a report that breaks off", (response, date) => response.end(report(date).slice(0, -5)), "unavailable"],
+])("tries again after %s, but only twice", async (...[, fault, outcome = "failed"]) => {
   const healed = await download((response, date, count) =>
     count < 3 ? fault(response, date) : response.end(report(date)),
   );
   expect(healed.file.rows).toBe(2);
-  const { failed, requests } = await download(fault);
-  expect([failed, requests.length]).toEqual([expect.stringMatching(/tried 3 times/), 3]);
+  const { [outcome]: why, requests } = await download(fault);
+  expect([why, requests.length]).toEqual([expect.stringMatching(/tried 3 times/), 3]);
 });
 
 test("a body that stalls times out", async () => {

@@ -13,11 +13,11 @@ import { PennyError } from "../../rules/errors.js";
 import { jobId } from "../../rules/jobs/decision.js";
 import { windowEnding, windowOf } from "../../rules/jobs/schedule.js";
 import { hasStarted } from "../../rules/membership/recorded-facts.js";
-import { counted } from "../../text/wording.js";
 import { scheduledJobs } from "../deciding/jobs.js";
 import type { Program } from "../program.js";
 import type { State } from "../state.js";
 import { coverageOf } from "./coverage.js";
+import { type DaysLeft, fetchDays, signalAfter } from "./fetch-days.js";
 import { type ImportSummary, importFiles } from "./import.js";
 
 export interface FetchRange {
@@ -33,12 +33,8 @@ export interface FetchOptions extends FetchRange, Omit<DownloadOptions, "signal"
   onImported?(summary: ImportSummary): void;
 }
 
-export interface FetchResult {
+export interface FetchResult extends DaysLeft {
   imported: ImportSummary[];
-  /** Days for which the service had no whole-market volume. The next run asks again. */
-  unavailable: { date: Day; why: string }[];
-  /** Days left for the next run because the time ran out. */
-  remaining: Day[];
 }
 
 const HISTORY_DAYS = 2 * 365;
@@ -63,42 +59,24 @@ export function missingVolumeDays(state: State, today: Day, range: FetchRange = 
   return coverageOf(state, monthOf(from), monthOf(to), to).flatMap(({ gaps }) => gaps.filter((day) => day >= from));
 }
 
-/**
- * Downloads the missing days and imports each as it arrives, so a run that stops loses nothing. Call it only if the
- * user has turned fetching on. Throws FETCH_FAILED if the service fails in a way that other days would too.
- */
+/** Downloads and imports the missing days, as `fetchDays` does. Call it only if the user has turned fetching on. */
 export async function fetchMissingVolume(program: Program, options: FetchOptions = {}): Promise<FetchResult> {
-  const { budgetMs } = options;
-  const signal = budgetMs === undefined ? undefined : AbortSignal.timeout(Math.max(0, Math.floor(budgetMs)));
-  const downloader = new OccDownloader({ ...options, signal });
+  const downloader = new OccDownloader({ ...options, signal: signalAfter(options.budgetMs) });
   const today = program.today();
   const days = missingVolumeDays(await program.refresh(), today, options);
-  const result: FetchResult = { imported: [], unavailable: [], remaining: [] };
+  const imported: ImportSummary[] = [];
   const arrived: Day[] = [];
-  for (const [index, date] of days.entries()) {
-    const download = await downloader.download(date);
-    if (!download) {
-      result.remaining = days.slice(index);
-      break;
-    }
-    if ("failed" in download) {
-      const kept = `Kept: ${counted(result.imported.length, "day")} from this run. Run it again to go on.`;
-      throw new PennyError("FETCH_FAILED", `Fetching ${date} failed: ${download.failed.replace(/\.$/, "")}. ${kept}`);
-    }
-    if ("unavailable" in download) {
-      result.unavailable.push({ date, why: download.unavailable });
-      continue;
-    }
-    arrived.push(date);
-    for (const summary of await importFiles(program, [download.file])) {
+  const left = await fetchDays(downloader, days, async (file, date) => {
+    for (const summary of await importFiles(program, [file])) {
       if (summary.status === "unchanged") continue;
-      result.imported.push(summary);
+      imported.push(summary);
       options.onImported?.(summary);
     }
-  }
+    arrived.push(date);
+  });
   const short = new Set(missingVolumeDays(program.state, today, options));
   for (const date of arrived.filter((day) => short.has(day))) {
-    result.unavailable.push({ date, why: "The file has too few classes to be the whole market" });
+    left.unavailable.push({ date, why: "The file has too few classes to be the whole market" });
   }
-  return result;
+  return { imported, ...left };
 }

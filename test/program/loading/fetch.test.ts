@@ -44,6 +44,37 @@ test("a failure keeps what arrived, and the next run goes on from there", async 
   expect(daysOf(requests)).toEqual(["16", "17", "18", "18", "20"]);
 });
 
+test("days whose reports cannot be read hold up no later day, however many they are", async () => {
+  const { program } = open();
+  const { baseUrl } = await occServer((response, date) =>
+    response.end(date === "06/20/2025" ? market(date) : market(date).replace("10,QB,", "ten,QB,")),
+  );
+  const { imported, unavailable } = await fetchMissingVolume(program, { ...WEEK, baseUrl });
+  expect(imported.map(({ from }) => from)).toEqual(["2025-06-20"]);
+  expect(unavailable).toMatchObject(
+    ["16", "17", "18"].map((day) => ({ date: `2025-06-${day}`, why: expect.stringMatching(/"ten"/) })),
+  );
+});
+
+test.each([
+  ["a server error", (response) => response.writeHead(500).end()],
+  ["an error page", (response) => response.end("<html>Error</html>")],
+  ["an empty answer", (response) => response.end()],
+  ["an unknown error text", (response) => response.writeHead(400).end("Bad day")],
+])("old days that always get %s fail the run, once the later days are in", async (_, fault) => {
+  const { program } = open();
+  const { baseUrl } = await occServer((response, date) => (date < "06/17" ? fault : serveMarket)(response, date));
+  const range = { ...WEEK, from: "2025-06-09", baseUrl };
+  await expect(fetchMissingVolume(program, range)).rejects.toThrow(/2025-06-09 failed.*Kept: 3 days/);
+  expect(missingVolumeDays(program.state, program.today(), range).at(-1)).toBe("2025-06-16");
+});
+
+test("a service that is down is asked for three days, and no more", async () => {
+  const { baseUrl, requests } = await occServer((response) => response.writeHead(404).end());
+  await expect(fetchMissingVolume(open().program, { ...WEEK, baseUrl })).rejects.toThrow(/So did 2 other days/);
+  expect(daysOf(requests)).toEqual(["16", "20", "17"]);
+});
+
 test("an error text or a thin report leaves its day missing", async () => {
   const { program } = open();
   const { baseUrl } = await occServer((response, date, count) =>
