@@ -40,12 +40,17 @@ export class Api extends Construct {
       defaultAuthorizer: new HttpIamAuthorizer(),
       createDefaultStage: false,
     });
+    // Version 0.1 logged here. A new name would replace the group, so it stays for the logs that it may hold.
+    logGroup(this, "AccessLogs", removalPolicy);
+    // Other names must each fit into one small policy of the account's. The API's id keeps a retained group from
+    // taking the name of the next deployment's.
+    const accessLogName = `/aws/vendedlogs/penny-program/${this.httpApi.apiId}`;
     const stage = new HttpStage(this, "Stage", {
       httpApi: this.httpApi,
       autoDeploy: true,
       throttle: { rateLimit, burstLimit: rateLimit * 2 },
       accessLogSettings: {
-        destination: new LogGroupLogDestination(logGroup(this, "AccessLogs", removalPolicy)),
+        destination: new LogGroupLogDestination(logGroup(this, "VendedAccessLogs", removalPolicy, accessLogName)),
         format: AccessLogFormat.custom(JSON.stringify(ACCESS_LOG)),
       },
     });

@@ -19,8 +19,8 @@ export interface RecordFunctionProps extends Omit<FunctionOptions, "environment"
   environment?: Partial<Record<Setting, string>>;
 }
 
-export const logGroup = (scope: Construct, id: string, removalPolicy: RemovalPolicy): LogGroup =>
-  new LogGroup(scope, id, { retention: RetentionDays.THIRTEEN_MONTHS, removalPolicy });
+export const logGroup = (scope: Construct, id: string, removalPolicy: RemovalPolicy, logGroupName?: string): LogGroup =>
+  new LogGroup(scope, id, { logGroupName, retention: RetentionDays.THIRTEEN_MONTHS, removalPolicy });
 
 /** A function that may read the record and write its own logs, and only what else it is given. */
 export function recordFunction(

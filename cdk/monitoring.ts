@@ -102,7 +102,13 @@ export class Monitoring extends Construct {
 
   private silence(id: string, service: WorkerName, hours: number, atStake: string): void {
     this.alarm(id, `The ${service} function has not completed for ${hours} hours. ${atStake}`, {
-      metric: this.metric(service, "Completed"),
+      // Where periods are missing, CloudWatch looks further back for data, and would go off some two hours late.
+      metric: new MathExpression({
+        expression: "FILL(completed, 0)",
+        label: `Runs of ${service}`,
+        usingMetrics: { completed: this.metric(service, "Completed") },
+        period: HOUR,
+      }),
       comparisonOperator: ComparisonOperator.LESS_THAN_THRESHOLD,
       evaluationPeriods: hours,
       treatMissingData: TreatMissingData.BREACHING,

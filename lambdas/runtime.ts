@@ -7,7 +7,7 @@ import { connectTable } from "../core/ledger/connect.js";
 import { isBeingRestored } from "../core/program/custody/restore.js";
 import { Program } from "../core/program/program.js";
 import { PennyError } from "../core/rules/errors.js";
-import { METRICS_NAMESPACE, type MetricName, type Setting } from "./contract.js";
+import { CLIENT_LIMITS, METRICS_NAMESPACE, type MetricName, type Setting } from "./contract.js";
 import { paced } from "./pace.js";
 
 /** All that a task may touch. */
@@ -33,12 +33,10 @@ function setting(name: Setting): string {
 
 function connect(name: string): Pick<Services, "program" | "s3" | "sns"> & { logger: Logger; metrics: Metrics } {
   const table = setting("TABLE_NAME");
-  // Without a limit, a dead connection would hold the function until its own time-out.
-  const requestHandler = { connectionTimeout: 3_000, socketTimeout: 30_000 };
   return {
     program: Program.over(connectTable(table), `lambda:${name}`),
-    s3: new S3Client({ requestHandler }),
-    sns: paced(new SNSClient({ requestHandler })),
+    s3: new S3Client(CLIENT_LIMITS),
+    sns: paced(new SNSClient(CLIENT_LIMITS)),
     logger: new Logger({ serviceName: name }),
     metrics: new Metrics({ namespace: METRICS_NAMESPACE, serviceName: name, defaultDimensions: { table } }),
   };

@@ -43,6 +43,11 @@ async function load(...texts) {
   for (const text of texts) await aws.record.load(text);
 }
 
+test.runIf(process.env.ON_LAMBDA_RUNTIME)("this is the runtime that the template names", () => {
+  const runtimes = new Set(aws.template.functions.map(({ Runtime }) => Runtime));
+  expect([...runtimes]).toEqual([`nodejs${Number.parseInt(process.versions.node, 10)}.x`]);
+});
+
 test("files are imported in the order that they came, whichever event arrives", async () => {
   aws.now = new Date("2020-06-02T14:00:00Z");
   const events = [
@@ -231,7 +236,10 @@ test("no function sends fast enough for SNS to suspend an e-mail subscription", 
 
 test("logs are JSON, and each metric of ours that an alarm watches was emitted under its dimensions", () => {
   expect(aws.logs.filter(({ unstructured }) => unstructured)).toEqual([]);
-  const ours = aws.template.all("CloudWatch::Alarm").filter(({ Namespace }) => Namespace === "PennyProgram");
+  const ours = aws.template
+    .all("CloudWatch::Alarm")
+    .map((alarm) => alarm.Metrics?.at(-1).MetricStat.Metric ?? alarm)
+    .filter(({ Namespace, Dimensions }) => Namespace === "PennyProgram" && Dimensions);
   expect(ours).toHaveLength(4);
   for (const { Namespace, MetricName, Dimensions } of ours) {
     const line = aws.logs.find((it) => MetricName in it && Dimensions.every(({ Name, Value }) => it[Name] === Value));

@@ -92,13 +92,16 @@ export class Template {
   }
 }
 
-/** Runs `cdk synth` on the project's app. It fails if cdk-nag finds anything. */
+/** Runs the project's app, as `cdk synth` does. It fails if cdk-nag finds anything. `.ci/run` checks the schemas. */
 export async function synthesize(context = {}) {
   const folder = tempFolder();
-  const flags = Object.entries(context).flatMap(([name, value]) => ["-c", `${name}=${value}`]);
-  const cli = join(ROOT, "node_modules/aws-cdk/bin/cdk");
-  const env = { ...process.env, CDK_HOME: tempFolder() };
-  await promisify(execFile)(process.execPath, [cli, "synth", "--quiet", "-o", folder, ...flags], { cwd: ROOT, env });
+  const env = {
+    ...process.env,
+    CDK_OUTDIR: folder,
+    CDK_CONTEXT_JSON: JSON.stringify(context),
+    CDK_VALIDATION: "false",
+  };
+  await promisify(execFile)(process.execPath, ["dist/cdk/app.js"], { cwd: ROOT, env });
   const file = join(folder, `PennyProgram-${context.stage ?? "prod"}.template.json`);
   return new Template(JSON.parse(readFileSync(file, "utf8")), folder);
 }
