@@ -1,8 +1,18 @@
+import { print } from "@0no-co/graphql.web";
+import type { TadaDocumentNode } from "gql.tada";
 import { useEffect, useState } from "preact/hooks";
+import type { Day, Month } from "../core/rules/calendar/dates.js";
 import { createStore, type Store } from "./store.js";
 import { keepToken, token } from "./token.js";
 
 export type Variables = Readonly<Record<string, unknown>>;
+
+export type Query<Result, Given> = TadaDocumentNode<Result, Given>;
+
+/** A day or a month goes in as any text, since the server checks it. */
+type Unchecked<Given> = {
+  [Name in keyof Given]: NonNullable<Given[Name]> extends Day | Month ? Given[Name] | string : Given[Name];
+};
 
 /** A refusal or failure, with a message that is fit to show. */
 export class ApiError extends Error {
@@ -53,7 +63,7 @@ export const send = <T>(query: string, variables: Variables, signal?: AbortSigna
   post("/graphql", JSON.stringify({ query, variables }), "application/json", signal);
 
 /** Part of an answer is never shown as if it were the whole: any error refuses all of it. */
-export async function ask<T>(query: string, variables: Variables = {}, signal?: AbortSignal): Promise<T> {
+export async function askText<T>(query: string, variables: Variables, signal?: AbortSignal): Promise<T> {
   const { data, errors, error, extensions } = await send<T>(query, variables, signal);
   if (extensions?.record)
     staleSince.set(extensions.record.stale ? new Date(Date.now() - extensions.record.ageMs) : null);
@@ -65,6 +75,12 @@ export async function ask<T>(query: string, variables: Variables = {}, signal?: 
   if (!data) throw new ApiError("UNEXPECTED", "The server's answer was empty.");
   return data;
 }
+
+export const ask = <Result, Given>(
+  query: Query<Result, Given>,
+  variables: NoInfer<Unchecked<Given>>,
+  signal?: AbortSignal,
+): Promise<Result> => askText(print(query), variables, signal);
 
 export interface Answer<T> {
   data?: T;
@@ -95,5 +111,7 @@ export function both<A, B>(a: Answer<A>, b: Answer<B>): Answer<[A, B]> {
   return a.data === undefined || b.data === undefined ? {} : { data: [a.data, b.data] };
 }
 
-export const useQuery = <T>(query: string, variables: Variables = {}): Answer<T> =>
-  useAnswer(query + JSON.stringify(variables), (signal) => ask<T>(query, variables, signal));
+export const useQuery = <Result, Given>(
+  query: Query<Result, Given>,
+  variables: NoInfer<Unchecked<Given>>,
+): Answer<Result> => useAnswer(print(query) + JSON.stringify(variables), (signal) => ask(query, variables, signal));

@@ -1,31 +1,27 @@
 import { type Answer, ask, useAnswer } from "./api.js";
-import type { Effect } from "./shapes.js";
-
-type Renaming = Effect["renamed"][number];
+import { graphql, type ResultOf } from "./graphql.js";
+import { RENAMING, type Renaming } from "./shapes.js";
 
 /** A member's change of symbol, and the entry that announced it. */
 export interface Rename extends Renaming {
   entry: number;
 }
 
-interface Feed {
-  entries: { position: number; effect: Pick<Effect, "renamed" | "renamesWithdrawn"> }[];
-  cursor: string;
-  hasMore: boolean;
-}
-
-const QUERY = `query ($after: String) { changeFeed(first: 1000, after: $after) {
-  entries { position effect { renamed { day from to } renamesWithdrawn { day from to } } } cursor hasMore
-} }`;
+const QUERY = graphql(
+  `query ($after: String) { changeFeed(first: 1000, after: $after) {
+  entries { position effect { renamed { ...Renaming } renamesWithdrawn { ...Renaming } } } cursor hasMore
+} }`,
+  [RENAMING],
+);
 
 const keyOf = ({ day, from, to }: Renaming): string => `${day} ${from} ${to}`;
 
 /** `changes` has no renames, so they are gathered from the feed. */
 async function loadRenames(signal: AbortSignal): Promise<Rename[]> {
   const standing = new Map<string, Rename>();
-  let feed: Feed | undefined;
+  let feed: ResultOf<typeof QUERY>["changeFeed"] | undefined;
   do {
-    feed = (await ask<{ changeFeed: Feed }>(QUERY, { after: feed?.cursor }, signal)).changeFeed;
+    feed = (await ask(QUERY, { after: feed?.cursor }, signal)).changeFeed;
     for (const { position, effect } of feed.entries) {
       for (const rename of effect.renamesWithdrawn) standing.delete(keyOf(rename));
       for (const rename of effect.renamed) standing.set(keyOf(rename), { ...rename, entry: position });

@@ -1,17 +1,11 @@
-// What several views read from the API. Each selection stands beside the type of its answer.
+// What several views read from the API.
 import type { Day } from "../core/rules/calendar/dates.js";
-import type { Ladder } from "../core/rules/increments/ladders.js";
+import { graphql, type ResultOf } from "./graphql.js";
 
-export const RECORD = "today position head recordedAt fictional start undecidedReview { year from }";
-export interface RecordFacts {
-  today: Day;
-  position: number;
-  head: string | null;
-  recordedAt: string | null;
-  fictional: boolean;
-  start: Day | null;
-  undecidedReview: { year: number; from: Day } | null;
-}
+export const RECORD = graphql(
+  `fragment RecordFacts on Record { today position head recordedAt fictional start undecidedReview { year from } }`,
+);
+export type RecordFacts = ResultOf<typeof RECORD>;
 
 export interface ViewProps {
   /** The day being viewed. */
@@ -20,84 +14,47 @@ export interface ViewProps {
   subject: string;
 }
 
-export const STANDING = "root class classKnown inProgram ladder basis provisional warnings";
-export interface Standing {
-  root: string;
-  class: string;
-  classKnown: boolean;
-  inProgram: boolean;
-  ladder: Ladder;
-  basis: string;
-  provisional: boolean;
-  warnings: string[];
-}
+export const STANDING = graphql(
+  `fragment Standing on Explanation { root class classKnown inProgram ladder basis provisional warnings }`,
+);
+export type Standing = ResultOf<typeof STANDING>;
 
-export const LIST_CHANGE = "effective action symbol provision renewal lastPennyDay";
-export interface ListChange {
-  effective: Day;
-  action: "ADD" | "REMOVE";
-  symbol: string;
-  provision: string;
-  renewal: boolean;
-  lastPennyDay: Day | null;
-}
+export const LIST_CHANGE = graphql(
+  `fragment ListChange on ListChange { effective action symbol provision renewal lastPennyDay }`,
+);
+export type ListChange = ResultOf<typeof LIST_CHANGE>;
 
-export const CHANGE = `${LIST_CHANGE} entry flag lapsed`;
-export interface Change extends ListChange {
-  entry: number;
-  flag: string | null;
-  lapsed: string | null;
-}
+export const CHANGE = graphql(
+  `fragment Change on Change { effective action symbol provision renewal lastPennyDay entry flag lapsed }`,
+);
+export type Change = ResultOf<typeof CHANGE>;
 
-export const EFFECT = `effect {
-  announced { ${LIST_CHANGE} } withdrawn { ${LIST_CHANGE} } renamed { day from to } renamesWithdrawn { day from to }
-}`;
-export interface Effect {
-  announced: ListChange[];
-  withdrawn: ListChange[];
-  renamed: { day: Day; from: string; to: string }[];
-  renamesWithdrawn: Effect["renamed"];
-}
+export const RENAMING = graphql(`fragment Renaming on Rename { day from to }`);
+export type Renaming = ResultOf<typeof RENAMING>;
 
-export const RANKED = "symbol rank volume close outcome";
-export interface Ranked {
-  symbol: string;
-  rank: number | null;
-  volume: number;
-  close: string | null;
-  outcome: string;
-}
+export const EFFECT = graphql(
+  `fragment Effect on Effect {
+  announced { ...ListChange } withdrawn { ...ListChange } renamed { ...Renaming } renamesWithdrawn { ...Renaming }
+}`,
+  [LIST_CHANGE, RENAMING],
+);
+export type Effect = ResultOf<typeof EFFECT>;
 
-export interface JobKey {
-  job: string;
-  period: string;
-}
+export const RANKED = graphql(`fragment Ranked on EvidenceRow { symbol rank volume close outcome }`);
+export type Ranked = ResultOf<typeof RANKED>;
 
-export const JOB_RUN = "job period day at status summary waitsFor entry";
-export interface JobRun extends JobKey {
-  day: Day;
-  at: "OPEN" | "CLOSE";
-  status: string;
-  summary: string;
-  waitsFor: string[];
-  entry: number | null;
-}
+export const JOB_RUN = graphql(`fragment JobRun on JobRun { job period day at status summary waitsFor entry }`);
+export type JobRun = ResultOf<typeof JOB_RUN>;
 
-export const STALE = "job period entry recordedOnly rerunOnly missing { kind }";
-export interface StaleDecision extends JobKey {
-  entry: number;
-  recordedOnly: string[];
-  rerunOnly: string[];
-  missing: unknown[];
-}
+export type JobKey = Pick<JobRun, "job" | "period">;
 
-export const POLICY = "policy { name value values question }";
-export interface PolicySetting {
-  name: string;
-  value: string;
-  values: string[];
-  question: string;
-}
+export const STALE = graphql(
+  `fragment StaleDecision on StaleDecision { job period entry recordedOnly rerunOnly missing { kind } }`,
+);
+export type StaleDecision = ResultOf<typeof STALE>;
+
+export const POLICY = graphql(`fragment PolicySetting on PolicySetting { name value values question }`);
+export type PolicySetting = ResultOf<typeof POLICY>;
 
 /** Under this reading, (b)(1) skips the classes at $200 or more as it counts, so it adds some ranked beyond 300. */
 export const countsOnlyBelow200 = (policy: readonly PolicySetting[]): boolean =>

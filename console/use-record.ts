@@ -1,7 +1,9 @@
 import { useEffect, useState } from "preact/hooks";
 import { type ApiError, asApiError, ask, reload, revision } from "./api.js";
+import { graphql } from "./graphql.js";
 import { RECORD, type RecordFacts } from "./shapes.js";
 
+const QUERY = graphql(`{ record { ...RecordFacts } }`, [RECORD]);
 const LOOK_EVERY_MS = 15_000;
 
 /**
@@ -15,7 +17,7 @@ export function useRecord(): { record?: RecordFacts; error?: ApiError } {
     let seen: string | undefined;
     async function look(): Promise<void> {
       try {
-        const { record } = await ask<{ record: RecordFacts }>(`{ record { ${RECORD} } }`);
+        const { record } = await ask(QUERY, {});
         if (!wanted) return;
         const now = JSON.stringify(record);
         if (seen === undefined) setKnown({ record });

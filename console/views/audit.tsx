@@ -4,42 +4,35 @@ import { counted } from "../../core/text/wording.js";
 import { WithdrawButton } from "../actions.js";
 import { linkTo, type Parameters, setParameters, useParameter } from "../address.js";
 import { useQuery } from "../api.js";
+import { graphql, type ResultOf } from "../graphql.js";
 import { EntryLink } from "../parts/cells.js";
 import { EffectView } from "../parts/effect.js";
 import { Choice, Field } from "../parts/fields.js";
 import { Badge, Card, Empty, Facts, Note, PageHead, Prose } from "../parts/layout.js";
 import { Loaded } from "../parts/loaded.js";
 import { type Column, Table } from "../parts/table.js";
-import { EFFECT, type Effect } from "../shapes.js";
-import { inNewYork } from "../words.js";
+import { EFFECT } from "../shapes.js";
+import { inNewYork, inWords } from "../words.js";
 
-const FIELDS = "position type recordedAt by summary reason hash withdrawnBy";
-interface Entry {
-  position: number;
-  type: string;
-  recordedAt: string;
-  by: string;
-  summary: string;
-  reason: string | null;
-  hash: string;
-  withdrawnBy: number | null;
-}
-
-interface Trail {
-  totalCount: number;
-  nodes: Entry[];
-  pageInfo: { hasNextPage: boolean; endCursor: string | null };
-}
+const FIELDS = graphql(`fragment Entry on AuditEntry { position type recordedAt by summary reason hash withdrawnBy }`);
+type Entry = ResultOf<typeof FIELDS>;
 
 const PAGE_SIZE = 30;
-const TRAIL = `query ($types: [EntryType!], $search: String, $after: String) {
-  auditTrail(types: $types, search: $search, after: $after, first: ${PAGE_SIZE}) {
-    totalCount nodes { ${FIELDS} } pageInfo { hasNextPage endCursor }
+const TRAIL = graphql(
+  `query ($types: [EntryType!], $search: String, $after: String, $first: Int) {
+  auditTrail(types: $types, search: $search, after: $after, first: $first) {
+    totalCount nodes { ...Entry } pageInfo { hasNextPage endCursor }
   }
-}`;
-const ENTRY = `query ($position: Int!) { auditEntry(position: $position) { ${FIELDS} ${EFFECT} } }`;
+}`,
+  [FIELDS],
+);
+const ENTRY = graphql(`query ($position: Int!) { auditEntry(position: $position) { ...Entry effect { ...Effect } } }`, [
+  FIELDS,
+  EFFECT,
+]);
 
-const TYPES: Readonly<Record<string, string>> = {
+/** A type that is not named here is shown in the schema's own word. */
+const TYPES: Readonly<Partial<Record<Entry["type"], string>>> = {
   DECISION: "Decision",
   IMPORT: "Import",
   ADOPTION: "Adoption",
@@ -52,13 +45,13 @@ const TYPES: Readonly<Record<string, string>> = {
   POLICY: "Policy",
   EXAMPLE: "Example",
 };
-const WITHDRAWABLE: readonly string[] = ["IMPORT", "VERDICT", "EVENT", "CLOSURE", "INCREMENT", "AMENDMENT"];
+const WITHDRAWABLE: readonly Entry["type"][] = ["IMPORT", "VERDICT", "EVENT", "CLOSURE", "INCREMENT", "AMENDMENT"];
 
 /** `listing` is the search and the page, which opening or closing an entry must not lose. */
 const columnsOf = (listing: Parameters): Column<Entry>[] => [
   { title: "Entry", cell: ({ position }) => <EntryLink entry={position} at={listing} /> },
   { title: "Recorded", minor: true, cell: ({ recordedAt }) => inNewYork(recordedAt) },
-  { title: "Type", minor: true, cell: ({ type }) => <Badge>{TYPES[type] ?? type}</Badge> },
+  { title: "Type", minor: true, cell: ({ type }) => <Badge>{TYPES[type] ?? inWords(type)}</Badge> },
   {
     title: "What",
     kind: "prose",
@@ -85,7 +78,7 @@ function Withdrawal({ entry: { position, type, summary, withdrawnBy } }: { entry
 }
 
 function OneEntry({ position, listing }: { position: number; listing: Parameters }): VNode {
-  const answer = useQuery<{ auditEntry: (Entry & { effect: Effect | null }) | null }>(ENTRY, { position });
+  const answer = useQuery(ENTRY, { position });
   const top = useRef<HTMLDivElement>(null);
   useEffect(() => top.current?.focus(), [position]);
   return (
@@ -97,7 +90,7 @@ function OneEntry({ position, listing }: { position: number; listing: Parameters
               <div class="columns even">
                 <Facts
                   of={[
-                    [TYPES[entry.type] ?? entry.type, entry.summary],
+                    [TYPES[entry.type] ?? inWords(entry.type), entry.summary],
                     ["Recorded", inNewYork(entry.recordedAt)],
                     ["By", entry.by],
                     ["Reason", entry.reason],
@@ -126,7 +119,12 @@ export function Audit(): VNode {
     useParameter("search"),
     useParameter("after"),
   ];
-  const answer = useQuery<{ auditTrail: Trail }>(TRAIL, { types: type ? [type] : null, search, after: after || null });
+  const answer = useQuery(TRAIL, {
+    types: type ? [type as Entry["type"]] : null,
+    search,
+    after: after || null,
+    first: PAGE_SIZE,
+  });
   const listing = { type, search, after };
   const page = (cursor: string | null): string => linkTo("/audit", { ...listing, after: cursor });
   return (

@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { ask, useQuery } from "../api.js";
+import { graphql } from "../graphql.js";
 import {
   CHANGE_COLUMNS,
   ClassLink,
@@ -15,7 +16,8 @@ import { type Rename, useRenames } from "../renames.js";
 import { CHANGE, type Change, type ViewProps } from "../shapes.js";
 import { Notices } from "./notices.js";
 
-const CHANGES = `{ changes(includeLapsed: true) { ${CHANGE} } }`;
+const CHANGES = graphql(`{ changes(includeLapsed: true) { ...Change } }`, [CHANGE]);
+const EXPORT = graphql(`{ text: exportChanges }`);
 
 function changeColumns(on: string): Column<Change>[] {
   const stage = ({ lapsed, effective }: Change): string =>
@@ -58,7 +60,7 @@ function Renames(): VNode | null {
 }
 
 export function Changes({ on }: ViewProps): VNode {
-  const exported = async (): Promise<string> => (await ask<{ text: string }>("{ text: exportChanges }")).text;
+  const exported = async (): Promise<string> => (await ask(EXPORT, {})).text;
   return (
     <>
       <PageHead
@@ -66,7 +68,7 @@ export function Changes({ on }: ViewProps): VNode {
         lead={`Every addition and removal in the record, the latest first, and where it stands on ${on}.`}
       />
       <Card title="Additions and removals">
-        <Loaded answer={useQuery<{ changes: Change[] }>(CHANGES)}>
+        <Loaded answer={useQuery(CHANGES, {})}>
           {({ changes }) => (
             <Table
               label="Changes"

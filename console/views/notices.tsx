@@ -1,30 +1,32 @@
 import type { VNode } from "preact";
 import { counted, thousands } from "../../core/text/wording.js";
-import { ask, useQuery } from "../api.js";
+import { ApiError, ask, useQuery } from "../api.js";
+import { graphql, type ResultOf } from "../graphql.js";
 import { DownloadButton, ENTRY_COLUMN } from "../parts/cells.js";
 import { DialogButton } from "../parts/dialog.js";
 import { EffectView } from "../parts/effect.js";
 import { Card, Prose } from "../parts/layout.js";
 import { Loaded } from "../parts/loaded.js";
 import { type Column, Table } from "../parts/table.js";
-import { type Effect, LIST_CHANGE } from "../shapes.js";
+import { RENAMING } from "../shapes.js";
 import { inNewYork } from "../words.js";
 
-interface Notice {
-  id: string;
-  entry: number;
-  issuedAt: string;
-  title: string;
-}
+const NOTICES = graphql(`{ notices(first: 1000) { totalCount nodes { id entry: position issuedAt title } } }`);
+type Notice = ResultOf<typeof NOTICES>["notices"]["nodes"][number];
 
-const NOTICES = "{ notices(first: 1000) { totalCount nodes { id entry: position issuedAt title } } }";
-const CONTENT = `query ($id: ID!) { notice(id: $id) {
-  announced: changes { ${LIST_CHANGE} } withdrawn { ${LIST_CHANGE} } renamed { day from to } renamesWithdrawn { day from to }
-} }`;
+const CHANGE = graphql(`fragment Noticed on NoticeChange { effective action symbol provision renewal lastPennyDay }`);
+const CONTENT = graphql(
+  `query ($id: ID!) { notice(id: $id) {
+  announced: changes { ...Noticed } withdrawn { ...Noticed } renamed { ...Renaming } renamesWithdrawn { ...Renaming }
+} }`,
+  [CHANGE, RENAMING],
+);
+const FILES = graphql(`query ($id: ID!) { notice(id: $id) { markdown csv } }`);
 
 async function noticeFile(id: string, field: "markdown" | "csv"): Promise<string> {
-  return (await ask<{ notice: { text: string } }>(`query ($id: ID!) { notice(id: $id) { text: ${field} } }`, { id }))
-    .notice.text;
+  const { notice } = await ask(FILES, { id });
+  if (!notice) throw new ApiError("NOT_FOUND", `The record has no ${id}. Reload the page.`);
+  return notice[field];
 }
 
 function Content({ id, title }: Notice): VNode {
@@ -33,9 +35,7 @@ function Content({ id, title }: Notice): VNode {
       <p>
         <Prose text={title} />
       </p>
-      <Loaded answer={useQuery<{ notice: Effect }>(CONTENT, { id })}>
-        {({ notice }) => <EffectView effect={notice} />}
-      </Loaded>
+      <Loaded answer={useQuery(CONTENT, { id })}>{({ notice }) => <EffectView effect={notice} />}</Loaded>
     </>
   );
 }
@@ -59,7 +59,7 @@ const COLUMNS: readonly Column<Notice>[] = [
 ];
 
 export function Notices(): VNode {
-  const answer = useQuery<{ notices: { totalCount: number; nodes: Notice[] } }>(NOTICES);
+  const answer = useQuery(NOTICES, {});
   const { nodes = [], totalCount = 0 } = answer.data?.notices ?? {};
   const cut = nodes.length < totalCount && `The latest ${thousands(nodes.length)} of ${counted(totalCount, "notice")}`;
   return (

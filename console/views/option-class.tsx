@@ -1,68 +1,35 @@
 import type { VNode } from "preact";
 import type { Day } from "../../core/rules/calendar/dates.js";
-import type { Ladder } from "../../core/rules/increments/ladders.js";
 import { linkTo } from "../address.js";
 import { useQuery } from "../api.js";
 import { Chart } from "../charts/chart.js";
 import { type RankPoint, rankHistoryPlot } from "../charts/rank-history.js";
+import { graphql, type ResultOf } from "../graphql.js";
 import { ChangeBadge, EntryLink, RANK_COLUMNS, StandingBadges, Status } from "../parts/cells.js";
 import { Badge, Card, Empty, Facts, PageHead, Prose, Warnings } from "../parts/layout.js";
 import { Loaded } from "../parts/loaded.js";
 import { type Column, Table } from "../parts/table.js";
-import {
-  CHANGE,
-  type Change,
-  type JobKey,
-  RANKED,
-  type Ranked,
-  STANDING,
-  type Standing,
-  type ViewProps,
-} from "../shapes.js";
+import { CHANGE, type Change, STANDING, type ViewProps } from "../shapes.js";
 import { dollars, inNewYork, jobTitle, LADDER_TITLES, provisionName } from "../words.js";
 import { JobLink } from "./reviews/review-tabs.js";
 
-interface Evidence extends Ranked, JobKey {
-  from: string;
-  to: string;
-}
+const SIGNATURE = graphql(`fragment Signature on AuditEntry { position by recordedAt reason }`);
+type Signature = ResultOf<typeof SIGNATURE>;
 
-interface Signature {
-  position: number;
-  by: string;
-  recordedAt: string;
-  reason: string | null;
-}
-
-interface Explanation extends Standing {
-  summary: string;
-  next: string[];
-  since: string | null;
-  protectedThrough: string | null;
-  decidedBy: Signature | null;
-  approvedBy: Signature | null;
-  evidence: Evidence[];
-  history: Change[];
-  facts: {
-    incrementBelow3: string;
-    incrementFrom3: string;
-    cabinetEligible: boolean | null;
-    subDollarCabinetEligible: boolean;
-    miniLadder: Ladder;
-    acceptableTradeRangeCategory: number;
-  };
-}
-
-const QUERY = `query ($symbol: String!, $on: Date) { explain(symbol: $symbol, on: $on) {
-  ${STANDING} summary next since protectedThrough
-  decidedBy { position by recordedAt reason } approvedBy { position by recordedAt reason }
-  evidence { ${RANKED} job period from to } history { ${CHANGE} }
+const QUERY = graphql(
+  `query ($symbol: String!, $on: Date) { explain(symbol: $symbol, on: $on) {
+  ...Standing summary next since protectedThrough decidedBy { ...Signature } approvedBy { ...Signature }
+  evidence { symbol rank volume close outcome job period from to } history { ...Change }
   facts { incrementBelow3 incrementFrom3 cabinetEligible subDollarCabinetEligible miniLadder acceptableTradeRangeCategory }
-} }`;
+} }`,
+  [STANDING, SIGNATURE, CHANGE],
+);
+type Explanation = ResultOf<typeof QUERY>["explain"];
+type Evidence = Explanation["evidence"][number];
 
-const RANKS = `query ($symbol: String!, $on: Date) {
+const RANKS = graphql(`query ($symbol: String!, $on: Date) {
   optionClass(symbol: $symbol, on: $on) { rankHistory { month rank volume close } }
-}`;
+}`);
 
 const EVIDENCE_COLUMNS: readonly Column<Evidence>[] = [
   { title: "Decision", wraps: true, value: jobTitle, cell: (row) => <JobLink {...row} /> },
@@ -72,7 +39,7 @@ const EVIDENCE_COLUMNS: readonly Column<Evidence>[] = [
 ];
 
 function RankHistory({ symbol, on }: { symbol: string; on: Day }): VNode {
-  const answer = useQuery<{ optionClass: { rankHistory: RankPoint[] } | null }>(RANKS, { symbol, on });
+  const answer = useQuery(RANKS, { symbol, on });
   return (
     <Card title="Rank over time" note="The cut-offs: 75 to join for growth, 300 to join at a review, 425 to stay.">
       <Loaded answer={answer}>
@@ -199,7 +166,7 @@ function Details({ explanation, on }: { explanation: Explanation; on: Day }): VN
 }
 
 export function OptionClass({ on, subject }: ViewProps): VNode {
-  const answer = useQuery<{ explain: Explanation }>(QUERY, { symbol: subject, on });
+  const answer = useQuery(QUERY, { symbol: subject, on });
   const symbol = answer.data?.explain.class ?? subject;
   return (
     <>

@@ -1,9 +1,12 @@
 import { rmSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { checkConsole } from "../check-console.js";
 
 const root: string = fileURLToPath(new URL("../../../", import.meta.url));
 const outdir: string = `${root}dist/web/console`;
+
+checkConsole(root);
 
 // Chunks are named by their content, so those of earlier builds would pile up.
 rmSync(outdir, { recursive: true, force: true });

@@ -12,7 +12,7 @@ import {
 } from "graphql";
 import type { VNode } from "preact";
 import { setParameters, useParameter } from "../../address.js";
-import { ask, useAnswer } from "../../api.js";
+import { askText, useAnswer } from "../../api.js";
 import { Choice } from "../../parts/fields.js";
 import { Card, Empty } from "../../parts/layout.js";
 import { Loaded } from "../../parts/loaded.js";
@@ -106,7 +106,7 @@ function TypeDocs({ schema }: { schema: GraphQLSchema }): VNode {
 
 export function SchemaDocs(): VNode {
   const answer = useAnswer("schema", async (signal) =>
-    buildClientSchema(await ask<IntrospectionQuery>(getIntrospectionQuery(), {}, signal)),
+    buildClientSchema(await askText<IntrospectionQuery>(getIntrospectionQuery(), {}, signal)),
   );
   return (
     <Card title="Schema">

@@ -2,25 +2,16 @@ import type { VNode } from "preact";
 import { counted, someOf } from "../../../core/text/wording.js";
 import { classLink, linkTo } from "../../address.js";
 import { useQuery } from "../../api.js";
+import { graphql, type ResultOf } from "../../graphql.js";
 import { Card, Note, Prose } from "../../parts/layout.js";
 import { Loaded } from "../../parts/loaded.js";
-import type { JobKey, JobRun } from "../../shapes.js";
 import { jobTitle } from "../../words.js";
 
-interface Status {
-  waiting: Pick<JobRun, "job" | "period" | "day">[];
-  due: JobKey[];
-  stale: JobKey[];
-  awaitingApproval: { symbol: string }[];
-  attention: { kind: string; symbol: string; message: string }[];
-  next: Status["waiting"];
-  coverage: { gaps: string[] }[];
-}
-
-const QUERY = `{ status {
+const QUERY = graphql(`{ status {
   waiting { job period day } due { job period } stale { job period } awaitingApproval { symbol }
   attention { kind symbol message } next { job period day } coverage { gaps }
-} events { type date symbol } }`;
+} events { type date symbol } }`);
+type Facts = ResultOf<typeof QUERY>;
 
 interface Item {
   title: string;
@@ -28,22 +19,16 @@ interface Item {
   href: string;
 }
 
-interface RecordedEvent {
-  type: string;
-  date: string;
-  symbol: string | null;
-}
-
 /** The form that completes a delisting or ineligibility, filled in with what is already recorded. */
-function lastExpirationLink(symbol: string, events: readonly RecordedEvent[]): string {
+function lastExpirationLink(symbol: string, events: Facts["events"]): string {
   const event = events.findLast((each) => each.symbol === symbol && ["DELISTED", "INELIGIBLE"].includes(each.type));
   const kind = event?.type === "INELIGIBLE" ? "recordIneligibility" : "recordDelisting";
   return linkTo("/operations/events", { kind, symbol, day: event?.date ?? null });
 }
 
 function itemsOf(
-  { waiting, due, stale, awaitingApproval, attention, coverage }: Status,
-  events: RecordedEvent[],
+  { waiting, due, stale, awaitingApproval, attention, coverage }: Facts["status"],
+  events: Facts["events"],
 ): Item[] {
   const gaps = coverage.flatMap((month) => month.gaps);
   const jobs = linkTo("/operations/jobs");
@@ -107,7 +92,7 @@ const List = ({ items }: { items: readonly Item[] }): VNode => (
 export function Attention(): VNode {
   return (
     <Card title="Needs attention" note="Now, whichever date you view">
-      <Loaded answer={useQuery<{ status: Status; events: RecordedEvent[] }>(QUERY)}>
+      <Loaded answer={useQuery(QUERY, {})}>
         {({ status, events }) => {
           const items = itemsOf(status, events);
           const [next] = status.next;

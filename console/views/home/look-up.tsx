@@ -3,26 +3,22 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 import { describeLadder } from "../../../core/text/wording.js";
 import { classLink, setParameters, useParameter } from "../../address.js";
 import { useQuery } from "../../api.js";
+import { graphql, type ResultOf } from "../../graphql.js";
 import { StandingBadges } from "../../parts/cells.js";
 import { Field, SymbolField, valuesOf } from "../../parts/fields.js";
 import { Badge, Card, type Fact, Facts, Prose, Warnings } from "../../parts/layout.js";
 import { Loaded } from "../../parts/loaded.js";
-import { STANDING, type Standing } from "../../shapes.js";
+import { STANDING } from "../../shapes.js";
 import { dollars, LADDER_TITLES } from "../../words.js";
 
-interface PriceCheck {
-  price: string;
-  increment: string;
-  valid: boolean;
-  roundedDown: string | null;
-  roundedUp: string;
-  warnings: string[];
-}
-
-const QUERY = `query ($symbol: String!, $price: Price!, $priced: Boolean!, $on: Date) {
-  explain(symbol: $symbol, on: $on) { ${STANDING} summary }
+const QUERY = graphql(
+  `query ($symbol: String!, $price: Price!, $priced: Boolean!, $on: Date) {
+  explain(symbol: $symbol, on: $on) { ...Standing summary }
   increment(symbol: $symbol, price: $price, on: $on) @include(if: $priced) { price increment valid roundedDown roundedUp warnings }
-}`;
+}`,
+  [STANDING],
+);
+type PriceCheck = NonNullable<ResultOf<typeof QUERY>["increment"]>;
 
 function priceFacts({ price, increment, valid, roundedDown, roundedUp }: PriceCheck): Fact[] {
   return [
@@ -34,7 +30,7 @@ function priceFacts({ price, increment, valid, roundedDown, roundedUp }: PriceCh
 }
 
 function Answer({ symbol, price, on }: { symbol: string; price: string; on: string }): VNode {
-  const answer = useQuery<{ explain: Standing & { summary: string }; increment?: PriceCheck }>(QUERY, {
+  const answer = useQuery(QUERY, {
     symbol,
     on,
     priced: price !== "",

@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
-import type { Ladder } from "../../../core/rules/increments/ladders.js";
 import { counted } from "../../../core/text/wording.js";
 import { classLink } from "../../address.js";
 import { type Answer, ask, both, useQuery } from "../../api.js";
+import { graphql, type ResultOf } from "../../graphql.js";
 import { DownloadButton, PROVISION_COLUMN, symbolColumn } from "../../parts/cells.js";
 import { Badge, Card } from "../../parts/layout.js";
 import { Loaded } from "../../parts/loaded.js";
@@ -11,16 +11,9 @@ import { symbolBefore } from "../../renames.js";
 import { LADDER_TITLES } from "../../words.js";
 import type { Ahead } from "./upcoming.js";
 
-interface Member {
-  symbol: string;
-  ladder: Ladder;
-  since: string;
-  provision: string;
-  protectedThrough: string | null;
-}
-
-const QUERY = "query ($on: Date) { members(on: $on) { symbol ladder since provision protectedThrough } }";
-const EXPORT = "query ($on: Date, $format: ExportFormat) { text: exportMembers(on: $on, format: $format) }";
+const QUERY = graphql(`query ($on: Date) { members(on: $on) { symbol ladder since provision protectedThrough } }`);
+const EXPORT = graphql(`query ($on: Date, $format: ExportFormat) { text: exportMembers(on: $on, format: $format) }`);
+type Member = ResultOf<typeof QUERY>["members"][number];
 
 const COLUMNS: readonly Column<Member>[] = [
   symbolColumn(),
@@ -48,9 +41,8 @@ interface Props {
 export function Members({ on, provisional, ahead }: Props): VNode {
   // A saved file leaves the page's warning behind, so its name carries it.
   const suffix = provisional ? `${on}-provisional` : on;
-  const answer = useQuery<{ members: Member[] }>(QUERY, { on });
-  const exported = async (format: string): Promise<string> =>
-    (await ask<{ text: string }>(EXPORT, { on, format })).text;
+  const answer = useQuery(QUERY, { on });
+  const exported = async (format: "CSV" | "CBOE"): Promise<string> => (await ask(EXPORT, { on, format })).text;
   return (
     <Card
       title="Members"

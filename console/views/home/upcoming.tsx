@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import { counted } from "../../../core/text/wording.js";
 import { linkTo } from "../../address.js";
 import { type Answer, both, useQuery } from "../../api.js";
+import { graphql } from "../../graphql.js";
 import { ChangeBadge, ClassLink } from "../../parts/cells.js";
 import { Badge, Card, Empty } from "../../parts/layout.js";
 import { Loaded } from "../../parts/loaded.js";
@@ -9,7 +10,7 @@ import { type Rename, useRenames } from "../../renames.js";
 import { CHANGE, type Change } from "../../shapes.js";
 import { provisionName } from "../../words.js";
 
-const QUERY = `query ($on: Date) { upcomingChanges(on: $on) { ${CHANGE} } }`;
+const QUERY = graphql(`query ($on: Date) { upcomingChanges(on: $on) { ...Change } }`, [CHANGE]);
 const ITEMS_SHOWN = 8;
 
 export interface Ahead {
@@ -19,7 +20,7 @@ export interface Ahead {
 
 /** What happens to the list after a day, in date order. */
 export function useAhead(on: string): Answer<Ahead> {
-  const { data, error } = both(useQuery<{ upcomingChanges: Change[] }>(QUERY, { on }), useRenames());
+  const { data, error } = both(useQuery(QUERY, { on }), useRenames());
   return { error, data: data && { changes: data[0].upcomingChanges, renames: data[1].filter(({ day }) => day > on) } };
 }
 

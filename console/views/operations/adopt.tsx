@@ -1,15 +1,22 @@
 import type { VNode } from "preact";
 import { counted } from "../../../core/text/wording.js";
-import { ACTION_RESULT, type ActionResult, mutate, outcomeOf } from "../../actions.js";
+import { outcomeOf } from "../../actions.js";
 import { linkTo } from "../../address.js";
+import { graphql } from "../../graphql.js";
+import { mutate } from "../../mutations.js";
 import { DayField, Field, valuesOf } from "../../parts/fields.js";
 import { Card } from "../../parts/layout.js";
 import { type Outcome, PreviewedForm } from "../../parts/previewed-form.js";
+import { EFFECT, STALE } from "../../shapes.js";
 import { ReadingFields } from "./reading-fields.js";
 
-interface Adoption extends ActionResult {
-  leftOut: { symbol: string; why: string }[];
-}
+const ADOPT = graphql(
+  `mutation ($file: FileInput!, $on: Date!, $dryRun: Boolean!) { payload: adopt(file: $file, on: $on, dryRun: $dryRun) {
+  result { entry dryRun summary warnings effect { ...Effect } leftOut { symbol why } }
+  newlyStale { ...StaleDecision } userErrors { code message }
+} }`,
+  [EFFECT, STALE],
+);
 
 /** The bytes go as they are, since a list may be a workbook or in any encoding. */
 async function base64Of(file: File): Promise<string> {
@@ -22,11 +29,7 @@ async function adopt(form: FormData, dryRun: boolean): Promise<Outcome> {
   const { on, dateOrder, decimal, sheet, encoding } = valuesOf(form);
   const reading = { dateOrder: dateOrder?.toUpperCase(), decimal: decimal?.toUpperCase(), sheet, encoding };
   const file = { name: list.name, base64: await base64Of(list), ...reading };
-  const payload = await mutate<Adoption>("adopt", `${ACTION_RESULT} leftOut { symbol why }`, {
-    on,
-    file,
-    dryRun,
-  });
+  const payload = await mutate(ADOPT, { on, file, dryRun });
   const { leftOut } = payload.result;
   return outcomeOf(
     payload,

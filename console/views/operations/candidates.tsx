@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import { thousands } from "../../../core/text/wording.js";
 import { ActionButton, WithdrawButton } from "../../actions.js";
 import { useQuery } from "../../api.js";
+import { graphql, type ResultOf } from "../../graphql.js";
 import { ENTRY_COLUMN, PROVISION_COLUMN, RANK_COLUMNS, Status, symbolColumn } from "../../parts/cells.js";
 import { Field, ReasonField } from "../../parts/fields.js";
 import { Card, Facts, Prose, Warnings } from "../../parts/layout.js";
@@ -10,22 +11,10 @@ import { type Column, Table } from "../../parts/table.js";
 import { dollars, inWords, provisionName } from "../../words.js";
 import { OperationsHead } from "./frame.js";
 
-interface Candidate {
-  symbol: string;
-  provision: string;
-  period: string;
-  ruleDay: string;
-  status: string;
-  joins: string | null;
-  rank: number | null;
-  volume: number | null;
-  close: string | null;
-  flag: string | null;
-  entry: number | null;
-}
-
-const QUERY =
-  "{ candidates { symbol provision period ruleDay status joins rank volume close flag entry: verdictEntry } }";
+const QUERY = graphql(`{
+  candidates { symbol provision period ruleDay status joins rank volume close flag entry: verdictEntry }
+}`);
+type Candidate = ResultOf<typeof QUERY>["candidates"][number];
 
 function Verdicts({ symbol, period, provision, ruleDay, joins, rank, volume, close, flag }: Candidate): VNode {
   const context = (
@@ -97,7 +86,7 @@ export function Candidates(): VNode {
   return (
     <>
       <OperationsHead view="Candidates" title="Candidates" />
-      <Loaded answer={useQuery<{ candidates: Candidate[] }>(QUERY)}>
+      <Loaded answer={useQuery(QUERY, {})}>
         {({ candidates }) => {
           const latestFirst = candidates.toSorted((a, b) => b.period.localeCompare(a.period));
           return (

@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { ActionButton } from "../../actions.js";
 import { useQuery } from "../../api.js";
+import { graphql } from "../../graphql.js";
 import { Choice, DayField, Field, ReasonField, SymbolField } from "../../parts/fields.js";
 import { Card } from "../../parts/layout.js";
 import { Loaded } from "../../parts/loaded.js";
@@ -8,6 +9,8 @@ import { type Column, Table } from "../../parts/table.js";
 import { POLICY, type PolicySetting } from "../../shapes.js";
 import { OperationsHead } from "./frame.js";
 import { type Recordable, Recorded, Recording } from "./recording.js";
+
+const QUERY = graphql(`{ policy { ...PolicySetting } }`, [POLICY]);
 
 const KINDS: readonly [Recordable, ...Recordable[]] = [
   {
@@ -75,7 +78,7 @@ export function Corrections(): VNode {
         title="Readings of the rule"
         note="Where the rule's text allows two. A change applies to jobs that are not yet decided."
       >
-        <Loaded answer={useQuery<{ policy: PolicySetting[] }>(`{ ${POLICY} }`)}>
+        <Loaded answer={useQuery(QUERY, {})}>
           {({ policy }) => <Table label="Readings" rows={policy} columns={POLICY_COLUMNS} />}
         </Loaded>
       </Card>

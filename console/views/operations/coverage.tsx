@@ -4,36 +4,21 @@ import { RULE } from "../../../core/rules/paragraphs/thresholds.js";
 import { counted } from "../../../core/text/wording.js";
 import { linkTo } from "../../address.js";
 import { both, useQuery } from "../../api.js";
+import { graphql, type ResultOf } from "../../graphql.js";
 import { Card, Empty } from "../../parts/layout.js";
 import { Loaded } from "../../parts/loaded.js";
 import { type Column, Table } from "../../parts/table.js";
 import type { RecordFacts, ViewProps } from "../../shapes.js";
 import { OperationsHead, useYear } from "./frame.js";
 
-interface DayCoverage {
-  date: string;
-  classes: number;
-  whole: boolean;
-  closes: number;
-}
-
-interface MonthCoverage {
-  month: string;
-  total: boolean;
-  gaps: string[];
-  days: DayCoverage[];
-}
-
-const QUERY = `query ($from: Month!, $to: Month!) {
+const QUERY = graphql(`query ($from: Month!, $to: Month!) {
   coverage(from: $from, to: $to) { month total gaps days { date classes whole closes } }
-}`;
+}`);
+type MonthCoverage = ResultOf<typeof QUERY>["coverage"][number];
+type DayCoverage = MonthCoverage["days"][number];
 
-interface Status {
-  coverage: { month: string }[];
-  waiting: { missing: { kind: string; date: string | null }[] }[];
-}
-
-const STATUS = "{ status { coverage { month } waiting { missing { kind date } } } }";
+const STATUS = graphql(`{ status { coverage { month } waiting { missing { kind date } } } }`);
+type Status = ResultOf<typeof STATUS>["status"];
 
 /** What the jobs ask of the data. */
 interface Needs {
@@ -140,7 +125,7 @@ function Year({ coverage, needs }: { coverage: readonly MonthCoverage[]; needs: 
 
 export function Coverage(props: ViewProps): VNode {
   const [year, tabs] = useYear(props, { before: 1, after: 0 });
-  const answer = useQuery<{ coverage: MonthCoverage[] }>(QUERY, { from: `${year}-01`, to: `${year}-12` });
+  const answer = useQuery(QUERY, { from: `${year}-01`, to: `${year}-12` });
   return (
     <>
       <OperationsHead view="Coverage" title="Data coverage" />
@@ -150,7 +135,7 @@ export function Coverage(props: ViewProps): VNode {
         tools={<a href={linkTo("/operations/upload")}>Upload what is missing</a>}
       >
         {tabs}
-        <Loaded answer={both(answer, useQuery<{ status: Status }>(STATUS))}>
+        <Loaded answer={both(answer, useQuery(STATUS, {}))}>
           {([{ coverage }, { status }]) => <Year coverage={coverage} needs={needsOf(status, props.record)} />}
         </Loaded>
       </Card>

@@ -1,8 +1,10 @@
 import type { ComponentChildren, VNode } from "preact";
 import { counted, someOf } from "../../../core/text/wording.js";
-import { ActionButton, mutate } from "../../actions.js";
+import { ActionButton } from "../../actions.js";
 import { linkTo } from "../../address.js";
 import { useQuery } from "../../api.js";
+import { graphql } from "../../graphql.js";
+import { mutate } from "../../mutations.js";
 import { ENTRY_COLUMN, Status } from "../../parts/cells.js";
 import { DialogButton } from "../../parts/dialog.js";
 import { EffectView, StaleNote } from "../../parts/effect.js";
@@ -11,22 +13,23 @@ import { Card, Note } from "../../parts/layout.js";
 import { Loaded } from "../../parts/loaded.js";
 import { type Outcome, PreviewedForm } from "../../parts/previewed-form.js";
 import { type Column, Table } from "../../parts/table.js";
-import {
-  EFFECT,
-  type Effect,
-  JOB_RUN,
-  type JobKey,
-  type JobRun,
-  STALE,
-  type StaleDecision,
-  type ViewProps,
-} from "../../shapes.js";
+import { EFFECT, type Effect, JOB_RUN, type JobRun, STALE, type StaleDecision, type ViewProps } from "../../shapes.js";
 import { capitalised, jobTitle } from "../../words.js";
 import { JobLink } from "../reviews/review-tabs.js";
 import { OperationsHead, useYear } from "./frame.js";
 
-const CALENDAR = `query ($from: Date!, $to: Date!) { jobRuns(from: $from, to: $to) { ${JOB_RUN} } }`;
-const STATUS = `{ status { next { job period day } due { job period } waiting { job period day waitsFor } stale { ${STALE} } } }`;
+const CALENDAR = graphql(`query ($from: Date!, $to: Date!) { jobRuns(from: $from, to: $to) { ...JobRun } }`, [JOB_RUN]);
+const STATUS = graphql(
+  `{ status { next { job period day } due { job period } waiting { ...JobRun } stale { ...StaleDecision } } }`,
+  [JOB_RUN, STALE],
+);
+const RUN = graphql(
+  `mutation ($through: Date, $dryRun: Boolean!) { payload: runJobs(through: $through, dryRun: $dryRun) {
+  result { decided { ...JobRun effect { ...Effect } } waiting { job period } }
+  newlyStale { ...StaleDecision } userErrors { code message }
+} }`,
+  [JOB_RUN, EFFECT, STALE],
+);
 
 function result({ status, summary, waitsFor }: JobRun): ComponentChildren {
   if (status !== "WAITING") return status === "DECIDED" ? capitalised(summary) : null;
@@ -60,11 +63,7 @@ const COLUMNS: readonly Column<JobRun>[] = [
   ENTRY_COLUMN,
 ];
 
-interface Decided extends JobRun {
-  effect: Effect | null;
-}
-
-function effectOf(decided: readonly Decided[]): Effect {
+function effectOf(decided: readonly { effect: Effect | null }[]): Effect {
   const effects = decided.flatMap(({ effect }) => effect ?? []);
   return {
     announced: effects.flatMap(({ announced }) => announced),
@@ -75,11 +74,7 @@ function effectOf(decided: readonly Decided[]): Effect {
 }
 
 async function runDueJobs(form: FormData, dryRun: boolean): Promise<Outcome> {
-  const payload = await mutate<{ decided: Decided[]; waiting: JobKey[] }>(
-    "runJobs",
-    `decided { ${JOB_RUN} ${EFFECT} } waiting { job period }`,
-    { ...valuesOf(form), dryRun },
-  );
+  const payload = await mutate(RUN, { ...valuesOf(form), dryRun });
   const { decided, waiting } = payload.result;
   return {
     changes: decided.length > 0,
@@ -163,11 +158,7 @@ function Standing({ today }: { today: string }): VNode {
     </PreviewedForm>
   );
   return (
-    <Loaded
-      answer={useQuery<{ status: { next: JobRun[]; due: JobKey[]; waiting: JobRun[]; stale: StaleDecision[] } }>(
-        STATUS,
-      )}
-    >
+    <Loaded answer={useQuery(STATUS, {})}>
       {({
         status: {
           next: [next],
@@ -205,7 +196,7 @@ function Standing({ today }: { today: string }): VNode {
 export function Jobs(props: ViewProps): VNode {
   // An adopted list can still await the removals of the review before it.
   const [year, tabs] = useYear(props, { before: (props.record.start ?? "") > "2021" ? 1 : 0, after: 1 });
-  const answer = useQuery<{ jobRuns: JobRun[] }>(CALENDAR, { from: `${year}-01-01`, to: `${year}-12-31` });
+  const answer = useQuery(CALENDAR, { from: `${year}-01-01`, to: `${year}-12-31` });
   return (
     <>
       <OperationsHead view="Jobs" title="Jobs" />

@@ -1,7 +1,9 @@
 import type { VNode } from "preact";
-import { ActionForm, type Mutation, WithdrawButton } from "../../actions.js";
+import { ActionForm, WithdrawButton } from "../../actions.js";
 import { setParameters, useParameter } from "../../address.js";
 import { useQuery } from "../../api.js";
+import { graphql, type ResultOf } from "../../graphql.js";
+import type { Mutation } from "../../mutations.js";
 import { ENTRY_COLUMN } from "../../parts/cells.js";
 import { Choice } from "../../parts/fields.js";
 import { Card } from "../../parts/layout.js";
@@ -43,13 +45,8 @@ export function Recording({ title, confirm, kinds }: RecordingProps): VNode {
   );
 }
 
-interface RecordedEvent {
-  id: string;
-  entry: number;
-  type: string;
-  date: string;
-  summary: string;
-}
+const EVENTS = graphql(`{ events { id entry type date summary } }`);
+type RecordedEvent = ResultOf<typeof EVENTS>["events"][number];
 
 const COLUMNS: readonly Column<RecordedEvent>[] = [
   { title: "Day", value: ({ date }) => date },
@@ -61,7 +58,7 @@ const COLUMNS: readonly Column<RecordedEvent>[] = [
 export function Recorded({ what }: { what: "events" | "corrections" }): VNode {
   return (
     <Card title={`Standing ${what}`} note="Withdraw one that was recorded in error.">
-      <Loaded answer={useQuery<{ events: RecordedEvent[] }>("{ events { id entry type date summary } }")}>
+      <Loaded answer={useQuery(EVENTS, {})}>
         {({ events }) => (
           <Table
             label={`Standing ${what}`}

@@ -1,31 +1,21 @@
 import type { VNode } from "preact";
 import { useQuery } from "../../api.js";
 import { RankAndPrice, reviewLimits } from "../../charts/rank-and-price.js";
+import { graphql, type ResultOf } from "../../graphql.js";
 import { Facts, Note, PageHead, Warnings } from "../../parts/layout.js";
 import { Loaded } from "../../parts/loaded.js";
 import type { Column } from "../../parts/table.js";
-import { POLICY, type PolicySetting, RANKED, type Ranked, type ViewProps } from "../../shapes.js";
+import { POLICY, type PolicySetting, type ViewProps } from "../../shapes.js";
 import { additionTest, type Group, Groups, OUTCOME_COLUMN } from "./groups.js";
 import { ReviewTabs, useDecided } from "./review-tabs.js";
 
-interface Row extends Ranked {
-  member: boolean;
-  placesInside300: number | null;
-  placesInside425: number | null;
-}
-
-interface Forecast {
-  reviewYear: number;
-  from: string;
-  to: string;
-  priceDay: string | null;
-  warnings: string[];
-  rows: Row[];
-}
-
-const QUERY = `query ($on: Date) { outlook(on: $on) {
-  reviewYear from to priceDay warnings rows { ${RANKED} member placesInside300 placesInside425 }
-} ${POLICY} }`;
+const QUERY = graphql(
+  `query ($on: Date) { outlook(on: $on) {
+  reviewYear from to priceDay warnings rows { symbol rank volume close outcome member placesInside300 placesInside425 }
+} policy { ...PolicySetting } }`,
+  [POLICY],
+);
+type Row = ResultOf<typeof QUERY>["outlook"]["rows"][number];
 
 const NEAR_PLACES = 25;
 
@@ -67,7 +57,7 @@ function groupsOf(rows: readonly Row[], policy: readonly PolicySetting[]): [Grou
 }
 
 export function Outlook({ on }: ViewProps): VNode {
-  const answer = useQuery<{ outlook: Forecast; policy: PolicySetting[] }>(QUERY, { on });
+  const answer = useQuery(QUERY, { on });
   const year = answer.data?.outlook.reviewYear;
   return (
     <>

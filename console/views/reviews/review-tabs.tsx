@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { linkTo } from "../../address.js";
 import { type Answer, useQuery } from "../../api.js";
+import { graphql, type ResultOf } from "../../graphql.js";
 import { Prose, Tabs } from "../../parts/layout.js";
 import type { JobKey } from "../../shapes.js";
 import { jobTitle } from "../../words.js";
@@ -8,13 +9,10 @@ import { jobTitle } from "../../words.js";
 /** The last part of the initial selection's address. A review's is its year. */
 export const INITIAL = "initial";
 
-export interface Decided {
-  initial: { day: string } | null;
-  reviews: { period: string; day: string }[];
-}
+const DECIDED = graphql(`{ initial: decision(job: INITIAL_SELECTION, period: "2020") { day } reviews { period day } }`);
+type Decided = ResultOf<typeof DECIDED>;
 
-export const useDecided = (): Answer<Decided> =>
-  useQuery('{ initial: decision(job: INITIAL_SELECTION, period: "2020") { day } reviews { period day } }');
+export const useDecided = (): Answer<Decided> => useQuery(DECIDED, {});
 
 export function ReviewTabs({ decided, current }: { decided: Decided | undefined; current: string }): VNode {
   const names = [...(decided?.initial ? [INITIAL] : []), ...(decided?.reviews.map(({ period }) => period) ?? [])];

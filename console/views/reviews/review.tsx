@@ -4,50 +4,29 @@ import { counted } from "../../../core/text/wording.js";
 import { linkTo } from "../../address.js";
 import { useQuery } from "../../api.js";
 import { RankAndPrice, reviewLimits } from "../../charts/rank-and-price.js";
+import { graphql, type ResultOf } from "../../graphql.js";
 import { ENTRY_COLUMN, EntryLink, Status } from "../../parts/cells.js";
 import { Card, Empty, Facts, Note, PageHead } from "../../parts/layout.js";
 import { Loaded } from "../../parts/loaded.js";
 import { type Column, Table } from "../../parts/table.js";
-import { type JobKey, POLICY, type PolicySetting, RANKED, type Ranked, type ViewProps } from "../../shapes.js";
+import { type JobKey, POLICY, RANKED, type Ranked, type ViewProps } from "../../shapes.js";
 import { coreName, inNewYork } from "../../words.js";
 import { additionTest, classesIn, type Group, Groups, OUTCOME_COLUMN } from "./groups.js";
 import { INITIAL, ReviewTabs, useDecided } from "./review-tabs.js";
 
-interface Contested {
-  symbol: string;
-  setting: string;
-  value: string;
-  otherwise: string;
-}
-
-interface InputFile {
-  entry: number;
-  name: string;
-  sha256: string;
-}
-
-interface Decision extends JobKey {
-  day: Day;
-  asOf: Day;
-  entry: number;
-  recordedAt: string;
-  by: string;
-  supersedes: number | null;
-  reason: string | null;
-  notes: string[];
-  policy: PolicySetting[];
-  findings: { symbol: string; month: string | null; flag: string | null }[];
-  contested: Contested[];
-  evidence: { inputs: InputFile[]; tables: [{ from: string; to: string; priceDay: string; rows: Ranked[] }] };
-}
-
-const QUERY = `query ($job: JobName!, $period: String!) { decision(job: $job, period: $period) {
-  job period day asOf entry recordedAt by supersedes reason notes ${POLICY}
+const QUERY = graphql(
+  `query ($job: JobName!, $period: String!) { decision(job: $job, period: $period) {
+  job period day asOf entry recordedAt by supersedes reason notes policy { ...PolicySetting }
   findings { symbol month flag } contested { symbol setting value otherwise }
-  evidence { inputs { entry name sha256 } tables { from to priceDay rows { ${RANKED} } } }
-} }`;
+  evidence { inputs { entry name sha256 } tables { from to priceDay rows { ...Ranked } } }
+} }`,
+  [POLICY, RANKED],
+);
+const STALE = graphql(`{ status { stale { entry } } }`);
 
-type Row = Ranked & Partial<Contested>;
+type Decision = NonNullable<ResultOf<typeof QUERY>["decision"]>;
+type InputFile = NonNullable<Decision["evidence"]>["inputs"][number];
+type Row = Ranked & Partial<Decision["contested"][number]>;
 
 const CONTESTED_COLUMNS: readonly Column<Row>[] = [
   OUTCOME_COLUMN,
@@ -70,8 +49,10 @@ const INPUT_COLUMNS: readonly Column<InputFile>[] = [
   ENTRY_COLUMN,
 ];
 
-function groupsOf({ job, period, findings, contested, policy, evidence }: Decision): [Group<Row>, ...Group<Row>[]] {
-  const [{ rows }] = evidence.tables;
+function groupsOf(
+  { job, period, findings, contested, policy }: Decision,
+  rows: readonly Ranked[],
+): [Group<Row>, ...Group<Row>[]] {
   const flags = new Map(findings.map(({ symbol, flag }) => [symbol, flag]));
   const flag: Column<Row> = { title: "To check", kind: "prose", cell: ({ symbol }) => flags.get(symbol) };
   const group = (id: string, label: string, outcome: string, meaning: string): Group<Row> => {
@@ -137,6 +118,7 @@ function groupsOf({ job, period, findings, contested, policy, evidence }: Decisi
 
 function Basis({ decision }: { decision: Decision }): VNode {
   const { entry, by, recordedAt, supersedes, reason, notes, policy, evidence } = decision;
+  const inputs = evidence?.inputs ?? [];
   return (
     <Card title="What it rests on">
       <p>
@@ -154,15 +136,15 @@ function Basis({ decision }: { decision: Decision }): VNode {
       <h3>Readings of the rule</h3>
       <Facts of={policy.map(({ name, value }) => [name, value])} />
       <details>
-        <summary>{counted(evidence.inputs.length, "input file")}</summary>
-        <Table label="Input files" rows={evidence.inputs} columns={INPUT_COLUMNS} pageSize={10} />
+        <summary>{counted(inputs.length, "input file")}</summary>
+        <Table label="Input files" rows={inputs} columns={INPUT_COLUMNS} pageSize={10} />
       </details>
     </Card>
   );
 }
 
 function StaleWarning({ entry }: { entry: number }): VNode | null {
-  const { data } = useQuery<{ status: { stale: { entry: number }[] } }>("{ status { stale { entry } } }");
+  const { data } = useQuery(STALE, {});
   if (!data?.status.stale.some((stale) => stale.entry === entry)) return null;
   return (
     <Note tone="warn" title="Stale.">
@@ -173,14 +155,16 @@ function StaleWarning({ entry }: { entry: number }): VNode | null {
 }
 
 function Decided({ name, start }: { name: string; start: Day | null }): VNode {
-  const key = name === INITIAL ? { job: "INITIAL_SELECTION", period: "2020" } : { job: "ANNUAL_REVIEW", period: name };
+  const key: JobKey =
+    name === INITIAL ? { job: "INITIAL_SELECTION", period: "2020" } : { job: "ANNUAL_REVIEW", period: name };
   return (
-    <Loaded answer={useQuery<{ decision: Decision | null }>(QUERY, key)}>
+    <Loaded answer={useQuery(QUERY, key)}>
       {({ decision }) => {
-        if (!decision) return <Undecided />;
-        const [{ from, to, priceDay, rows }] = decision.evidence.tables;
+        const table = decision?.evidence?.tables[0];
+        if (!decision || !table) return <Undecided />;
+        const { from, to, priceDay, rows } = table;
         const on = laterOf(decision.asOf, start ?? decision.asOf);
-        const groups = groupsOf(decision);
+        const groups = groupsOf(decision, rows);
         const counts = groups.slice(0, -2).map(({ label, rows }) => [label, classesIn(rows)] as const);
         return (
           <>

@@ -1,0 +1,114 @@
+import { ApiError, ask, type Query, type Variables } from "./api.js";
+import { graphql, type ResultOf } from "./graphql.js";
+import { EFFECT, STALE } from "./shapes.js";
+
+const ACTION = graphql(
+  `fragment Action on ActionPayload {
+  result { entry dryRun summary warnings effect { ...Effect } } newlyStale { ...StaleDecision } userErrors { code message }
+}`,
+  [EFFECT, STALE],
+);
+
+export type Done = Accepted<ResultOf<typeof ACTION>>;
+
+/** The mutations that record one entry. A form's fields carry the names of their variables. */
+export const MUTATIONS = {
+  approveCandidate: graphql(
+    `mutation ($symbol: String!, $period: Month, $on: Date, $reason: String, $dryRun: Boolean!) {
+    payload: approveCandidate(symbol: $symbol, period: $period, on: $on, reason: $reason, dryRun: $dryRun) { ...Action }
+  }`,
+    [ACTION],
+  ),
+  declineCandidate: graphql(
+    `mutation ($symbol: String!, $period: Month, $reason: String!, $dryRun: Boolean!) {
+    payload: declineCandidate(symbol: $symbol, period: $period, reason: $reason, dryRun: $dryRun) { ...Action }
+  }`,
+    [ACTION],
+  ),
+  recordCorporateAction: graphql(
+    `mutation ($symbol: String!, $other: String!, $on: Date!, $reason: String, $dryRun: Boolean!) {
+    payload: recordCorporateAction(symbol: $symbol, other: $other, on: $on, reason: $reason, dryRun: $dryRun) { ...Action }
+  }`,
+    [ACTION],
+  ),
+  recordRename: graphql(
+    `mutation ($symbol: String!, $newSymbol: String!, $on: Date!, $reason: String, $dryRun: Boolean!) {
+    payload: recordRename(symbol: $symbol, newSymbol: $newSymbol, on: $on, reason: $reason, dryRun: $dryRun) { ...Action }
+  }`,
+    [ACTION],
+  ),
+  recordDelisting: graphql(
+    `mutation ($symbol: String!, $on: Date!, $lastExpiration: Date, $reason: String, $dryRun: Boolean!) {
+    payload: recordDelisting(symbol: $symbol, on: $on, lastExpiration: $lastExpiration, reason: $reason, dryRun: $dryRun) { ...Action }
+  }`,
+    [ACTION],
+  ),
+  recordIneligibility: graphql(
+    `mutation ($symbol: String!, $on: Date!, $lastExpiration: Date, $reason: String, $dryRun: Boolean!) {
+    payload: recordIneligibility(symbol: $symbol, on: $on, lastExpiration: $lastExpiration, reason: $reason, dryRun: $dryRun) { ...Action }
+  }`,
+    [ACTION],
+  ),
+  recordClosure: graphql(
+    `mutation ($on: Date!, $reason: String!, $dryRun: Boolean!) {
+    payload: recordClosure(on: $on, reason: $reason, dryRun: $dryRun) { ...Action }
+  }`,
+    [ACTION],
+  ),
+  recordIncrement: graphql(
+    `mutation ($root: String!, $ladder: Ladder!, $from: Date!, $source: String!, $dryRun: Boolean!) {
+    payload: recordIncrement(root: $root, ladder: $ladder, from: $from, source: $source, dryRun: $dryRun) { ...Action }
+  }`,
+    [ACTION],
+  ),
+  addClass: graphql(
+    `mutation ($symbol: String!, $on: Date!, $protectedThrough: Date, $reason: String!, $dryRun: Boolean!) {
+    payload: addClass(symbol: $symbol, on: $on, protectedThrough: $protectedThrough, reason: $reason, dryRun: $dryRun) { ...Action }
+  }`,
+    [ACTION],
+  ),
+  removeClass: graphql(
+    `mutation ($symbol: String!, $on: Date!, $reason: String!, $dryRun: Boolean!) {
+    payload: removeClass(symbol: $symbol, on: $on, reason: $reason, dryRun: $dryRun) { ...Action }
+  }`,
+    [ACTION],
+  ),
+  withdraw: graphql(
+    `mutation ($id: ID!, $reason: String!, $dryRun: Boolean!) {
+    payload: withdraw(id: $id, reason: $reason, dryRun: $dryRun) { ...Action }
+  }`,
+    [ACTION],
+  ),
+  rerun: graphql(
+    `mutation ($job: JobName!, $period: String!, $reason: String!, $dryRun: Boolean!) {
+    payload: rerun(job: $job, period: $period, reason: $reason, dryRun: $dryRun) { ...Action }
+  }`,
+    [ACTION],
+  ),
+  setPolicy: graphql(
+    `mutation ($name: String!, $value: String!, $reason: String, $dryRun: Boolean!) {
+    payload: setPolicy(name: $name, value: $value, reason: $reason, dryRun: $dryRun) { ...Action }
+  }`,
+    [ACTION],
+  ),
+};
+
+export type Mutation = keyof typeof MUTATIONS;
+
+interface Refusable {
+  result: unknown;
+  userErrors: { code: string; message: string }[];
+}
+
+type Accepted<Payload extends Refusable> = Payload & { result: NonNullable<Payload["result"]> };
+
+/** Throws the refusal, if there is one. The variables come from a form, so it is the server that checks them. */
+export async function mutate<Payload extends Refusable>(
+  mutation: Query<{ payload: Payload }, never>,
+  variables: Variables & { dryRun: boolean },
+): Promise<Accepted<Payload>> {
+  const { payload } = await ask(mutation, variables as never);
+  const [refusal] = payload.userErrors;
+  if (refusal) throw new ApiError(refusal.code, refusal.message);
+  return payload as Accepted<Payload>;
+}
