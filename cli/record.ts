@@ -1,9 +1,6 @@
-import { existsSync } from "node:fs";
 import { userInfo } from "node:os";
-import { join } from "node:path";
-import { connectTable } from "../core/ledger/connect.js";
-import { openEmbeddedTable } from "../core/ledger/embedded.js";
-import type { Table } from "../core/ledger/table.js";
+import { holdsRecord, openEmbeddedTable } from "../core/ledger/embedded.js";
+import type { OpenTable } from "../core/ledger/table.js";
 import { Program } from "../core/program/program.js";
 import type { State } from "../core/program/state.js";
 import { type Day, parseDay } from "../core/rules/calendar/dates.js";
@@ -12,10 +9,10 @@ import { PennyError } from "../core/rules/errors.js";
 import type { CommonOptions, QuestionOptions } from "./command.js";
 import { note } from "./output.js";
 
-const dataFolder = (options: CommonOptions): string => options.data ?? (process.env.PENNY_DATA || "penny-data");
+export const dataFolder = (options: CommonOptions): string => options.data ?? (process.env.PENNY_DATA || "penny-data");
 
 export const hasRecord = (options: CommonOptions): boolean =>
-  options.table !== undefined || existsSync(join(dataFolder(options), "record"));
+  options.table !== undefined || holdsRecord(dataFolder(options));
 
 function operator(): string {
   try {
@@ -26,12 +23,12 @@ function operator(): string {
   }
 }
 
-function openTable(options: CommonOptions): { table: Table; close(): Promise<void> } {
+async function openTable(options: CommonOptions): Promise<OpenTable> {
   if (options.data === "" || options.table === "")
     throw new PennyError("BAD_INPUT", "--data and --table cannot be empty.");
   if (options.table === undefined) return openEmbeddedTable(dataFolder(options));
   if (options.data !== undefined) throw new PennyError("BAD_INPUT", "Give --data or --table, not both.");
-  const table = connectTable(options.table);
+  const table = (await import("../core/ledger/connect.js")).connectTable(options.table);
   return { table, close: async () => table.client.destroy() };
 }
 
@@ -40,7 +37,7 @@ export async function withProgram<T>(
   options: CommonOptions & { dryRun?: boolean },
   use: (program: Program) => Promise<T>,
 ): Promise<T> {
-  const { table, close } = openTable(options);
+  const { table, close } = await openTable(options);
   try {
     const program = Program.over(table, operator());
     return await use(options.dryRun ? await program.rehearsal() : program);

@@ -2,9 +2,9 @@ import { PennyError } from "../rules/errors.js";
 import { damaged, type Entry, entryText, parseEntry } from "./entry.js";
 import { PACK_SIZE, readPacks, writePack } from "./packs.js";
 import { Parts, packText } from "./parts.js";
-import { MAX_ITEM_BYTES, type Table } from "./table.js";
+import { LOG_PARTITION, MAX_ITEM_BYTES, type Table } from "./table.js";
 
-export const LOG_PARTITION = "log";
+export { LOG_PARTITION };
 
 /** The append-only, hash-chained record, and this process's copy of it. */
 export class Ledger {

@@ -1,10 +1,10 @@
-import { type AttributeValue, type DynamoDBClient, PutItemCommand, QueryCommand } from "@aws-sdk/client-dynamodb";
-import { PennyError } from "../rules/errors.js";
-
 /** The table's keys: a string partition and a number. It has no index. */
 export const TABLE_KEYS = { partition: "pk", sort: "sk" } as const;
 
-/** Well inside DynamoDB's 400 KB, which the embedded database does not enforce for all text. */
+/** The partition of the entries, by position. */
+export const LOG_PARTITION = "log";
+
+/** Well inside DynamoDB's 400 KB. Every store keeps to it, so that any record can move to any other. */
 export const MAX_ITEM_BYTES = 350_000;
 
 export interface Item {
@@ -14,62 +14,20 @@ export interface Item {
   data?: Uint8Array;
 }
 
-const MAX_PAGES = 1_000_000;
-
-/** The only two things that the product does to DynamoDB: a put that cannot overwrite, and a consistent query. */
-export class Table {
-  constructor(
-    readonly client: DynamoDBClient,
-    readonly name: string,
-  ) {}
-
+/** The only two things that the product asks of a store: a put that cannot overwrite, and a consistent query. */
+export interface Table {
   /** False if the key is taken, which it may be by this very put if an attempt timed out after succeeding. */
-  async putIfAbsent(pk: string, { sk, hash, text, data }: Item): Promise<boolean> {
-    const bytes = Buffer.byteLength(text ?? "") + (data?.length ?? 0);
-    if (bytes > MAX_ITEM_BYTES) throw new Error(`Item ${pk}/${sk} has ${bytes} bytes, too many to store`);
-    const Item: Record<string, AttributeValue> = { pk: { S: pk }, sk: { N: String(sk) } };
-    if (hash !== undefined) Item.hash = { S: hash };
-    if (text !== undefined) Item.text = { S: text };
-    if (data !== undefined) Item.data = { B: data };
-    try {
-      await this.client.send(
-        new PutItemCommand({ TableName: this.name, Item, ConditionExpression: "attribute_not_exists(pk)" }),
-      );
-      return true;
-    } catch (error) {
-      if (error instanceof Error && error.name === "ConditionalCheckFailedException") return false;
-      throw this.#unavailable(error);
-    }
-  }
-
+  putIfAbsent(pk: string, item: Item): Promise<boolean>;
   /** Every item of the partition whose sort key is above `after`, in order. */
-  async query(pk: string, after = -1): Promise<Item[]> {
-    const items: Item[] = [];
-    let cursor: Record<string, AttributeValue> | undefined;
-    for (let pages = 0; pages < MAX_PAGES; pages++) {
-      const command = new QueryCommand({
-        TableName: this.name,
-        KeyConditionExpression: "pk = :pk AND sk > :after",
-        ExpressionAttributeValues: { ":pk": { S: pk }, ":after": { N: String(after) } },
-        ConsistentRead: true,
-        ExclusiveStartKey: cursor,
-      });
-      const page = await this.client.send(command).catch((error: unknown) => {
-        throw this.#unavailable(error);
-      });
-      for (const item of page.Items ?? []) {
-        items.push({ sk: Number(item.sk?.N), hash: item.hash?.S, text: item.text?.S, data: item.data?.B });
-      }
-      // An empty page may still have a next.
-      cursor = page.LastEvaluatedKey;
-      if (!cursor) return items;
-    }
-    throw this.#unavailable(new Error("a query did not end"));
-  }
+  query(pk: string, after?: number): Promise<Item[]>;
+}
 
-  #unavailable(cause: unknown): PennyError {
-    if (cause instanceof PennyError) return cause;
-    const why = cause instanceof Error ? cause.message || cause.name : String(cause);
-    return new PennyError("RECORD_UNAVAILABLE", `The table ${this.name} could not be used: ${why}`, { cause });
-  }
+export interface OpenTable {
+  table: Table;
+  close(): Promise<void>;
+}
+
+export function checkSize(pk: string, { sk, text, data }: Item): void {
+  const bytes = Buffer.byteLength(text ?? "") + (data?.length ?? 0);
+  if (bytes > MAX_ITEM_BYTES) throw new Error(`Item ${pk}/${sk} has ${bytes} bytes, too many to store`);
 }

@@ -1,9 +1,11 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { readdirSync, statSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { beforeAll, expect, test } from "vitest";
+import { filesIn } from "../../core/ledger/folder/files.js";
+import { readHead } from "../../core/ledger/folder/head.js";
 import { monthsBetween } from "../../core/rules/calendar/dates.js";
 import { PENNY, penny, tempFolder } from "../support/cli.js";
 import { filesUntil, marketOf } from "./market.js";
@@ -13,23 +15,16 @@ const IMPORT = ["import", files];
 const RUN = ["run", "--through", "2023-01-03"];
 const clean = tempFolder();
 
-const logsOf = (folder) => {
-  const database = join(folder, "record/database");
-  const names = statSync(database, { throwIfNoEntry: false }) ? readdirSync(database) : [];
-  return names.filter((name) => name.endsWith(".log")).map((name) => join(database, name));
+const entriesIn = (folder) => {
+  const head = readHead(filesIn(join(folder, "record")));
+  return head.position ?? 0;
 };
 
-/** Kills the command once it has written this many bytes to the database, and so in the middle of its work. */
-async function killAfter(bytes, args, folder) {
-  // The database starts a new log each time that it is opened.
-  const earlier = logsOf(folder);
-  const written = () =>
-    logsOf(folder)
-      .filter((log) => !earlier.includes(log))
-      .reduce((sum, log) => sum + (statSync(log, { throwIfNoEntry: false })?.size ?? 0), 0);
+/** Kills the command once the record has this many entries, and so in the middle of its work. */
+async function killAt(position, args, folder) {
   const child = spawn(process.execPath, [PENNY, ...args, "--data", folder], { stdio: "ignore" });
   const exit = once(child, "exit");
-  while (child.exitCode === null && written() < bytes) await sleep(1);
+  while (child.exitCode === null && entriesIn(folder) < position) await sleep(1);
   child.kill("SIGKILL");
   expect((await exit)[1]).toBe("SIGKILL");
 }
@@ -42,9 +37,9 @@ async function succeed(args, folder) {
 
 /** Each killed command must leave a sound record that is further on, yet short of where the clean one ended. */
 async function killRepeatedly(args, folder, total) {
-  let reached = 0;
-  for (const bytes of [20_000, 45_000, 70_000]) {
-    await killAfter(bytes, args, folder);
+  let reached = entriesIn(folder);
+  for (const more of [1, 2, 3]) {
+    await killAt(reached + more, args, folder);
     const { entries } = await succeed(["verify"], folder);
     expect(entries).toBeGreaterThan(reached);
     expect(entries).toBeLessThan(total);
@@ -75,8 +70,8 @@ test("kill -9 during an import and during a run leaves a record that opens, veri
 test("kill -9 during a restore leaves a record that answers nothing until the restore is finished", async () => {
   const [folder, file] = [tempFolder(), join(tempFolder(), "backup.gz")];
   const { head } = await succeed(["backup", file], clean);
-  for (const bytes of [20_000, 300_000]) {
-    await killAfter(bytes, ["restore", file], folder);
+  for (const position of [1]) {
+    await killAt(position, ["restore", file], folder);
     for (const args of [["members", "--on", "2021-01-04"], RUN]) {
       expect((await penny([...args, "--data", folder])).stderr).toMatch(/Entry 1 is missing/);
     }

@@ -1,5 +1,5 @@
 import { setImmediate as tick } from "node:timers/promises";
-import { Table } from "../../core/ledger/table.js";
+import { DynamoTable } from "../../core/ledger/dynamo-table.js";
 import { Program } from "../../core/program/program.js";
 import { S3StandIn, SnsStandIn, serviceError } from "../aws/stand-ins.js";
 import { openDatabase } from "./database.js";
@@ -38,7 +38,7 @@ export class World {
     readonly random,
   ) {
     const client = { send: (command) => database[operationOf(command)](command.input) };
-    this.table = new Table(client, "penny");
+    this.table = new DynamoTable(client, "penny");
   }
 
   static async create(random) {
@@ -77,7 +77,7 @@ export class World {
         }),
     });
     container.services = {
-      program: Program.over(new Table(client(this.database), "penny"), name, () => this.now),
+      program: Program.over(new DynamoTable(client(this.database), "penny"), name, () => this.now),
       s3: client(this.s3),
       sns: client(this.sns),
       setting: (setting) => SETTINGS[setting],

@@ -14,10 +14,10 @@ afterAll(() => Promise.all(open.map((close) => close())));
 
 /**
  * A record in the real embedded database, closed when the test file ends. Its clock starts at `now` and moves only
- * by `setClock`. Commands can use `folder` while it is open.
+ * by `setClock`. Commands can use `folder` while it is open. `store` puts it in another table.
  */
-export function openRecord({ now = "2026-12-18T15:00:00Z", folder = tempFolder() } = {}) {
-  const { table, close } = openEmbeddedTable(folder);
+export function openRecord({ now = "2026-12-18T15:00:00Z", folder = tempFolder(), store = null } = {}) {
+  const { table, close } = store ?? openEmbeddedTable(folder);
   open.push(close);
   let clock = new Date(now);
   const program = Program.over(table, "tester", () => clock);

@@ -1,8 +1,7 @@
 import { type Entry, entryText } from "../../ledger/entry.js";
-import { LOG_PARTITION } from "../../ledger/ledger.js";
 import { PACK_SIZE, writePack } from "../../ledger/packs.js";
 import { packText } from "../../ledger/parts.js";
-import { MAX_ITEM_BYTES, type Table } from "../../ledger/table.js";
+import { LOG_PARTITION, MAX_ITEM_BYTES, type Table } from "../../ledger/table.js";
 import type { Day } from "../../rules/calendar/dates.js";
 import { PennyError } from "../../rules/errors.js";
 import type { Program } from "../program.js";

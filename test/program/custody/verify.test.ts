@@ -1,7 +1,6 @@
 import { gzipSync } from "node:zlib";
-import { DeleteItemCommand, PutItemCommand } from "@aws-sdk/client-dynamodb";
 import { expect, test } from "vitest";
-import { entryText, nextEntry } from "../../../core/ledger/entry.js";
+import { entryText, nextEntry, RECORD_FORMAT } from "../../../core/ledger/entry.js";
 import { PACK_SIZE } from "../../../core/ledger/packs.js";
 import { packPart, sha256 } from "../../../core/ledger/parts.js";
 import { setPolicy } from "../../../core/program/correcting/corrections.js";
@@ -9,14 +8,17 @@ import { verify } from "../../../core/program/custody/verify.js";
 import { Program } from "../../../core/program/program.js";
 import { adoptedMarket, nth } from "../../support/market.js";
 import { openRecord } from "../../support/record.js";
+import { tamper } from "../../support/tamper.js";
 
-const key = (pk, sk) => ({ pk: { S: pk }, sk: { N: `${sk}` } });
-const overwrite = ({ table }, pk, sk, attributes) =>
-  table.client.send(new PutItemCommand({ TableName: table.name, Item: { ...key(pk, sk), ...attributes } }));
-const erase = ({ table }, pk, sk) =>
-  table.client.send(new DeleteItemCommand({ TableName: table.name, Key: key(pk, sk) }));
-const forge = (record, position, text, hash = sha256(text)) =>
-  overwrite(record, "log", position, { text: { S: text }, hash: { S: hash } });
+/** A forger who also rewrites the head file. */
+function change({ folder, table }, sql, ...values) {
+  tamper(folder, sql, ...values);
+  return table.acceptHead();
+}
+const overwrite = (record, pk, sk, { hash = null, text = null, data = null }) =>
+  change(record, "REPLACE INTO items VALUES (?, ?, ?, ?, ?)", pk, sk, hash, text, data);
+const erase = (record, pk, sk) => change(record, "DELETE FROM items WHERE pk = ? AND sk = ?", pk, sk);
+const forge = (record, position, text, hash = sha256(text)) => overwrite(record, "log", position, { text, hash });
 const reopened = ({ table }) => Program.over(table, "auditor");
 
 /** Entries 1 to 3 are files, 4 the adoption, 6 the review, and 7 the last. */
@@ -59,7 +61,7 @@ test("an altered input is blamed on the entry that stored it", async () => {
   const record = await decided();
   const pk = `part#${record.entry(2).body.stored.months[0].hash}`;
   const [{ sk }] = await record.table.query(pk);
-  await overwrite(record, pk, sk, { data: { B: packPart([]).data } });
+  await overwrite(record, pk, sk, { data: packPart([]).data });
   expect((await verify(record.program)).fault).toMatchObject({ entry: 2, message: expect.stringContaining("altered") });
 });
 
@@ -85,7 +87,7 @@ test("a cut-off tail shows only against an earlier head", async () => {
 
 test("a newer format is refused clearly, and nothing is written", async () => {
   const record = await decided();
-  await forge(record, 8, JSON.stringify({ format: 2, anything: "else" }));
+  await forge(record, 8, JSON.stringify({ format: RECORD_FORMAT + 1, anything: "else" }));
   await expect(setPolicy(reopened(record), "approval", "automatic")).rejects.toMatchObject({ code: "NEWER_FORMAT" });
   expect(await record.table.query("log", 8)).toEqual([]);
 });
@@ -100,7 +102,7 @@ test("packs give the same record as the log, and a damaged one is passed over an
   const texts = record.program.entries.slice(0, PACK_SIZE).map(entryText);
   for (const position of [PACK_SIZE, 3]) {
     const forged = texts.with(position - 1, texts[position - 1].replace("tester", "forger"));
-    await overwrite(record, "pack#1", 1, { data: { B: gzipSync(forged.join("\n")) } });
+    await overwrite(record, "pack#1", 1, { data: gzipSync(forged.join("\n")) });
     expect((await reopened(record).refresh()).last).toEqual(record.program.state.last);
     expect((await verify(reopened(record))).fault.entry).toBe(position);
   }
