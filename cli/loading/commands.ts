@@ -31,6 +31,9 @@ export function registerLoading(cli: Command): void {
   )
     .option("--kind <kind>", `${IMPORT_KINDS.join(", ")} (default: recognised by content)`)
     .option("--on <date>", "the day of a file that has no dates")
+    .option("--symbol <symbol>", "the stock of a price history that has no symbol column")
+    .option("--unadjusted", "vouch that closes which seem adjusted for splits are as they traded")
+    .option("--add-sides", "add each file of calls to the file of puts for the same dates")
     .option("--again", "import a file that the record already has, to bring back its figures")
     .action(lazily(importing, (run) => run.importPaths));
 

@@ -11,8 +11,11 @@ import type {
   VolumePeriod,
 } from "../rules/market/inputs.js";
 
+export type Side = "calls" | "puts";
+
 export type FileContent =
-  | { kind: "volume"; periods: VolumePeriod[]; roots: RootLink[] }
+  /** With `side`, it is half of the volume, and waits for the file of the other side. */
+  | { kind: "volume"; periods: VolumePeriod[]; roots: RootLink[]; side?: Side }
   | { kind: "prices"; days: PriceDay[] }
   | { kind: "classes"; listings: Listing[]; roots: RootLink[] }
   /** A bare list of symbols, or any list read with `kind: "pilot"`. */
@@ -45,4 +48,10 @@ export interface ReadOptions {
   decimal?: "point" | "comma";
   sheet?: string;
   encoding?: string;
+  /** The stock of a history that has no symbol column. */
+  symbol?: string;
+  /** The user vouches that closes which only seem adjusted are as they traded. */
+  unadjusted?: boolean;
+  /** Accept a file of calls or of puts, for the import to add to a file of the other side. */
+  addSides?: boolean;
 }

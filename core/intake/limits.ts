@@ -12,6 +12,8 @@ export const LIMITS = {
   /** What is kept in memory until a file has passed: one figure for each date and symbol. */
   figures: 3_000_000,
   dates: 20_000,
+  /** JSON is parsed whole. */
+  jsonBytes: 64 * MIB,
   /** A workbook cannot be streamed, so it has limits of its own. */
   workbookBytes: 64 * MIB,
   workbookUnpackedBytes: 128 * MIB,

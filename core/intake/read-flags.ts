@@ -5,7 +5,21 @@ import { isEncoding } from "./containers/encodings.js";
 import type { ReadOptions } from "./file.js";
 
 /** Read options as text: from a command line, a URL or an object's metadata. */
-export type ReadFlags = { [Name in keyof ReadOptions]?: string };
+export type ReadFlags = {
+  [Name in keyof ReadOptions]?: ReadOptions[Name] extends boolean | undefined ? string | boolean : string;
+};
+
+export const READ_FLAGS = [
+  "kind",
+  "on",
+  "dateOrder",
+  "decimal",
+  "sheet",
+  "encoding",
+  "symbol",
+  "unadjusted",
+  "addSides",
+] as const satisfies (keyof ReadOptions)[];
 
 function oneOf<T extends string>(flag: string, value: string, choices: readonly T[]): T {
   const choice = choices.find((each) => each === value.toLowerCase());
@@ -13,7 +27,11 @@ function oneOf<T extends string>(flag: string, value: string, choices: readonly 
   throw new PennyError("BAD_INPUT", `${flag} is one of ${choices.join(", ")}, not ${quoted(value)}.`);
 }
 
-export function readOptionsFrom({ kind, on, dateOrder, decimal, sheet, encoding }: ReadFlags): ReadOptions {
+const isSet = (flag: string, value: string | boolean = false): boolean =>
+  ["true", "yes", "1"].includes(oneOf(flag, String(value), ["true", "false", "yes", "no", "1", "0"]));
+
+export function readOptionsFrom(flags: ReadFlags): ReadOptions {
+  const { kind, on, dateOrder, decimal, sheet, encoding, symbol } = flags;
   if (encoding !== undefined && !isEncoding(encoding)) {
     throw new PennyError("BAD_INPUT", `--encoding ${quoted(encoding)} is unknown. Try windows-1252 or shift_jis.`);
   }
@@ -24,5 +42,8 @@ export function readOptionsFrom({ kind, on, dateOrder, decimal, sheet, encoding 
     ...(decimal !== undefined && { decimal: oneOf("--decimal", decimal, ["point", "comma"] as const) }),
     ...(sheet !== undefined && { sheet }),
     ...(encoding !== undefined && { encoding }),
+    ...(symbol !== undefined && { symbol }),
+    ...(isSet("--unadjusted", flags.unadjusted) && { unadjusted: true }),
+    ...(isSet("--add-sides", flags.addSides) && { addSides: true }),
   };
 }

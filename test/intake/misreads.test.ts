@@ -41,8 +41,8 @@ test("a column headed class is read only if it can be the option class", async (
 });
 
 test("equal parts of a class's volume are not taken for a repeated row", async () => {
-  const file = lines("symbol,Put/Call,volume", "AA,C,5", "AA,P,5");
-  expect(await refusal(file, ON)).toMatch(/line 3: AA on 2020-07-01 has several rows.*"Put\/Call"/);
+  const file = lines("symbol,Exchange,volume", "AA,C,5", "AA,P,5");
+  expect(await refusal(file, ON)).toMatch(/line 3: AA on 2020-07-01 has several rows.*"Exchange"/);
   expect(await warnings(lines("symbol,exchange,volume", "AA,NYSE,5", "BB,NYSE,5"), ON)).toBe("");
 });
 
@@ -95,7 +95,7 @@ test("a row that says it is no member is not adopted", async () => {
 });
 
 test.each([
-  [lines("symbol,volume", "BRK.B,1", "F US,5"), /part of the symbol: F US\.$/],
+  [lines("symbol,volume", "BRK.B,1", "F.W,5"), /part of the symbol: F\.W\.$/],
   [lines("quantity,underlying", "10,AA"), /counts both sides/],
   [lines("date,symbol,volume", "2020-06-30,AA,5", "2020-07-31,AA,5"), /Each month has one date/],
   ["Symbol,Open,High,Low,Close\nAA,1,1,1,21", /no line end/],

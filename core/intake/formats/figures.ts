@@ -38,7 +38,14 @@ export class Figures<Date extends string, T extends string | number> {
   private readonly dates = new Map<Date, Map<string, T>>();
   private count = 0;
 
-  constructor(private readonly warnings: Warnings) {}
+  constructor(
+    private readonly warnings: Warnings,
+    private readonly advice = "If they are parts, give their sum in one row. If not, keep the right one.",
+  ) {}
+
+  get size(): number {
+    return this.count;
+  }
 
   get(date: Date, symbol: string): T | undefined {
     return this.dates.get(date)?.get(symbol);
@@ -57,7 +64,7 @@ export class Figures<Date extends string, T extends string | number> {
     } else if (earlier === value) {
       this.warnings.add(REPEATED, `${symbol} on line ${line}`);
     } else {
-      const cause = `${symbol} on ${date} is ${value} here and ${earlier} in another row. Keep one of the two.`;
+      const cause = `${symbol} on ${date} is ${value} here and ${earlier} in another row. ${this.advice}`;
       throw atLine(line, badFile(cause));
     }
   }

@@ -1,4 +1,4 @@
-import type { FileContent, ReadOptions } from "../file.js";
+import type { FileContent, ReadOptions, Side } from "../file.js";
 import type { Warnings } from "../problems.js";
 import type { Cells } from "../tables/cells.js";
 import type { DateOrder } from "../tables/date-spellings.js";
@@ -22,6 +22,12 @@ export interface Layout {
   firstLine?: number;
   /** Where every row of data has a symbol or, failing that, a date. */
   keyColumn: number;
+  /** The columns whose headings name the figures that are read. */
+  figureColumns?: number[];
+  /** What the columns show the figures not to be, whatever a title or a name says. */
+  rulesOut?: (Side | "adjusted")[];
+  /** Set where adjusted closes have a column of their own, which is not read. */
+  hasAdjustedColumn?: boolean;
   /** Set where programs write every row at full width, so that a short last row means a cut. */
   fullRows?: true;
   /** Set where the figure that is read is in the last column, so that a cut can shorten it. */

@@ -2,6 +2,7 @@
 import { quoted } from "../../rules/errors.js";
 import type { ListedRow } from "../../rules/market/inputs.js";
 import type { ReadOptions } from "../file.js";
+import { countText } from "../limits.js";
 import { ambiguous, atLine, badFile } from "../problems.js";
 import { notA, symbolIn, trySymbol } from "../tables/cells.js";
 import { readDate } from "../tables/date-spellings.js";
@@ -20,6 +21,7 @@ const OPTIONAL = {
 /** Columns that say nothing against a table being a list. */
 const LIST_COLUMN = /name|description|company|security|issue|^(since|provision|notes?|comments?|remarks?|)$/;
 const MAX_ROOT_LENGTH = 6;
+const MAX_CLASSES = 1500;
 const NASDAQ_FIRST_ROW = 10;
 
 type Columns = Record<"symbol" | keyof typeof OPTIONAL, number>;
@@ -36,19 +38,14 @@ function standsAlone(row: Row, options: ReadOptions): boolean {
     .every((cell) => options.kind === "pilot" && isName(cell));
 }
 
-/** A notice of additions and removals, or a table of all classes with a flag, is not a list of members. */
-function refuseNonMember(row: Row, header: Row, symbolColumn: number): void {
-  for (const [column, cell] of row.cells.entries()) {
-    if (column === symbolColumn) continue;
-    const heading = cellAt(header, column);
-    const flaggedOut =
-      /^(no?|false|0)$/i.test(cell) &&
-      /^(is|in)?(penny(program|pilot)?|program|pilot|member)$/.test(headerKey(heading));
-    if (!flaggedOut && !/^(remov(e|ed|al)|delet(e|ed|ion)|non[- ]?member)$/i.test(cell)) continue;
-    throw ambiguous(
-      `The row says ${quoted(cell)} under ${quoted(heading)}, but every row of a list counts as a member. Keep only the members.`,
-    );
-  }
+/** The program has a few hundred classes. Adjusted and FLEX roots, which have a digit, are no further classes. */
+function requireListSize(list: ListedRow[]): ListedRow[] {
+  const classes = list.filter(({ symbol }) => !/\d/.test(symbol)).length;
+  if (classes <= MAX_CLASSES) return list;
+  throw badFile(
+    `There are ${countText(classes)} classes, and no list of the program has over ${countText(MAX_CLASSES)}: ` +
+      "this is a directory of all symbols. Give the exchange's list of penny classes.",
+  );
 }
 
 function listLayout(format: string, options: ReadOptions, header: Row | null, columns: Columns): Layout {
@@ -69,7 +66,6 @@ function listLayout(format: string, options: ReadOptions, header: Row | null, co
           if (format === "plain-list" && !header && !standsAlone(row, options)) {
             throw badFile("A list without a header has one symbol a line. Add a header that names the columns.");
           }
-          if (header) refuseNonMember(row, header, columns.symbol);
           const protectedThrough = cells.optionalDay(cellAt(row, columns.protectedThrough));
           if (protectedThrough) listed.protectedThrough = protectedThrough;
           const label = cellAt(row, columns.ladder);
@@ -81,7 +77,7 @@ function listLayout(format: string, options: ReadOptions, header: Row | null, co
             warnings.add("Some tick types are unknown", `${listed.symbol} ${quoted(label)}`);
           list.add(listed.symbol, listed, row.line);
         },
-        finish: () => ({ kind, list: list.values() }),
+        finish: () => ({ kind, list: requireListSize(list.values()) }),
       };
     },
   };

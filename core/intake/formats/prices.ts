@@ -1,113 +1,100 @@
+// Closes with one row for each day and symbol.
 import type { Day } from "../../rules/calendar/dates.js";
-import { formatPrice } from "../../rules/increments/price.js";
-import type { FileContent } from "../file.js";
-import { requireRoom } from "../limits.js";
-import { atLine, badFile, type Warnings } from "../problems.js";
-import { type Cells, isMissing, symbolIn, trySymbol, unwrapped } from "../tables/cells.js";
-import { cellAt, DATE_NAMES, findHeader, hasColumn, headerKey, names, SYMBOL_NAMES } from "../tables/header.js";
-import { SERIES_NAMES } from "../tables/stray-columns.js";
-import { dateReader, Figures } from "./figures.js";
-import type { Format } from "./format.js";
+import { quoted } from "../../rules/errors.js";
+import type { ReadOptions } from "../file.js";
+import { atLine, badFile } from "../problems.js";
+import { type Cells, trySymbol } from "../tables/cells.js";
+import type { Row } from "../tables/delimited.js";
+import { cellAt, DATE_NAMES, findHeader, type Header, headerKey, names, SYMBOL_NAMES } from "../tables/header.js";
+import type { Table } from "../tables/table.js";
+import { ADJUSTED_NAMES, CLOSE_NAMES, UNADJUSTED_NAMES, vendorOf } from "./close-columns.js";
+import { crspReader } from "./crsp.js";
+import { dateReader } from "./figures.js";
+import type { Format, Layout } from "./format.js";
+import { PriceFigures } from "./price-figures.js";
 
-const ADJUSTED_NAMES = names("adjclose adjustedclose");
-export const CLOSE_NAMES = [
-  ...names("unadjustedclose close closeprice closingprice closing closelast lastsale pxlast lastprice last price"),
-  ...ADJUSTED_NAMES,
-];
+const OPTIONAL = { date: [...DATE_NAMES, "windowstart"], splits: names("stocksplits") };
+/** Headings that hold symbols in some vendors' files, and something else in others. */
+const DOUBTFUL_SYMBOL_NAMES = names("tsymbol tic ric code instrument security name");
+const UNIX_TIME = /^(\d{10})(\d{3}){0,3}$/;
 
-const NOT_UNDERLYINGS = "Rows that cannot be an option's underlying, such as preferreds and warrants, were left out";
-const SUFFIXED = /^([A-Z0-9]+)([./\-_ ])([A-Z0-9]+)$/;
+type PriceHeader = Header<"symbol" | "close" | keyof typeof OPTIONAL>;
 
-interface Suffixed {
-  date: Day;
-  spelling: string;
-  close: string;
-  line: number;
+/** A daily bar is stamped with the start of its day, or with its close. */
+function dayOfBar(cell: string, cells: Cells): Day {
+  const seconds = UNIX_TIME.exec(cell)?.[1];
+  if (!seconds) return cells.day(cell);
+  const time = new Date(Number(seconds) * 1000).toISOString();
+  if (/T((0[045]|1[78]|2[01]):00|1[34]:30):00/.test(time)) return cells.day(time);
+  throw badFile(`${cell} is ${time}, so these are bars within a day. Give daily bars.`);
 }
 
-/** Closes by date and symbol. A vendor's file of the whole market also lists much that has no options. */
-export class PriceFigures {
-  private readonly figures: Figures<Day, string>;
-  /** `BRK-B` is BRKB, but `BAC-A` is not BACA. Only the rest of the file can tell, so these wait. */
-  private readonly suffixed: Suffixed[] = [];
-
-  constructor(
-    private readonly cells: Cells,
-    private readonly warnings: Warnings,
-    private readonly wholeMarket: boolean,
-  ) {
-    this.figures = new Figures(warnings);
-  }
-
-  add(date: Day, symbolCell: string, cell: string, line: number): void {
-    // An index is often written ^VIX or $SPX.
-    const spelling = /^[A-Z]+$/.test(symbolCell) ? symbolCell : unwrapped(symbolCell).replace(/^[$^]/, "");
-    const unfit = this.wholeMarket && spelling !== "" && (!trySymbol(spelling) || /^\d+-/.test(spelling));
-    if (unfit || /^[A-Z]+(\^[A-Z]?|[+=])$/i.test(spelling)) {
-      this.warnings.add(NOT_UNDERLYINGS, spelling.slice(0, 20));
-      return;
-    }
-    const symbol = symbolIn(spelling);
-    const close = this.wholeMarket && isMissing(cell) ? "0.00" : formatPrice(this.cells.price(cell));
-    if (close === "0.00") {
-      if (!this.wholeMarket) throw badFile(`${symbol} has a close of zero. If it has no close, leave the row out.`);
-      this.warnings.add("Rows without a close were left out", symbol);
-    } else if (spelling.length === symbol.length) {
-      this.figures.add(date, symbol, close, line);
-    } else {
-      requireRoom(this.suffixed.push({ date, spelling: spelling.toUpperCase(), close, line }), 0);
-    }
-  }
-
-  private isShareClass({ date, spelling, close }: Suffixed): boolean {
-    const [, base = "", mark, suffix = ""] = SUFFIXED.exec(spelling) ?? [];
-    const baseListed = this.figures.get(date, base) !== undefined;
-    const taken = (this.figures.get(date, base + suffix) ?? close) !== close;
-    if (!this.wholeMarket) return !(taken && baseListed);
-    return !taken && /^[ABC]$/.test(suffix) && !(mark === "-" && baseListed);
-  }
-
-  finish(): FileContent {
-    const hyphenLast = (row: Suffixed): number => Number(row.spelling.includes("-"));
-    for (const row of this.suffixed.sort((a, b) => hyphenLast(a) - hyphenLast(b))) {
-      if (this.isShareClass(row)) this.figures.add(row.date, symbolIn(row.spelling), row.close, row.line);
-      else this.warnings.add(NOT_UNDERLYINGS, row.spelling);
-    }
-    const days = this.figures.byDate().map(({ date, symbols, values }) => ({ date, symbols, closes: values }));
-    return { kind: "prices", days };
-  }
-}
-
-/** Plain closes, EODData's daily file and Nasdaq's screener differ only in their other columns. */
-export const prices: Format = (table, options) => {
-  const header = findHeader(table.head, { symbol: SYMBOL_NAMES, close: CLOSE_NAMES }, { date: DATE_NAMES });
-  if (!header) return null;
+function priceLayout(table: Table, header: PriceHeader, options: ReadOptions): Layout {
   const { columns } = header;
-  const has = (list: string): boolean => names(list).every((name) => hasColumn(header.row, [name]));
-  const format = has("lastsale") ? "nasdaq-screener" : has("open high low") ? "eoddata" : "plain-prices";
+  const keys = header.row.cells.map(headerKey);
+  const vendor = vendorOf(keys);
+  const isBars = names("open high low").every((name) => keys.includes(name));
+  const format = columns.symbol < 0 ? "price-history" : (vendor?.format ?? (isBars ? "eoddata" : "plain-prices"));
   return {
     format,
     kind: "prices",
     header: header.row,
-    keyColumn: columns.symbol,
+    keyColumn: columns.symbol < 0 ? columns.date : columns.symbol,
+    figureColumns: [columns.close],
+    rulesOut: UNADJUSTED_NAMES.includes(keys[columns.close] ?? "") ? ["adjusted"] : [],
+    hasAdjustedColumn: keys.some((key) => ADJUSTED_NAMES.includes(key)),
+    usualOrder: keys[columns.close] === "closelast" && table.delimiter === "," ? "mdy" : undefined,
     fullRows: true,
     endsInFigure: columns.close === header.row.cells.length - 1,
     start(cells, warnings) {
-      if (ADJUSTED_NAMES.includes(headerKey(cellAt(header.row, columns.close)))) {
-        throw atLine(header.row.line, badFile("These closes are adjusted, and the price test needs unadjusted ones."));
+      if (format === "stooq" && !options.unadjusted) {
+        const cause = "These closes are adjusted: this is Stooq's history, which allows for splits and dividends.";
+        const advice = "Give closes as they traded or, if there has been neither since these days, --unadjusted.";
+        throw atLine(header.row.line, badFile(`${cause} ${advice}`));
       }
-      if (hasColumn(header.row, SERIES_NAMES)) {
-        throw atLine(
-          header.row.line,
-          badFile("These are prices of options, and the price test needs the underlyings' closes."),
-        );
-      }
-      const dayOf = dateReader(table, header, options, (cell) => cells.day(cell));
+      const only = options.symbol ?? "";
+      if (columns.symbol < 0 && !trySymbol(only)) throw badFile(`--symbol ${quoted(only)} is not a US stock's symbol.`);
+      let last = { cell: "\0", day: "" as Day };
+      const dayOf = dateReader(table, header, options, (cell) => {
+        if (cell !== last.cell) last = { cell, day: dayOfBar(cell, cells) };
+        return last.day;
+      });
       const figures = new PriceFigures(cells, warnings, format !== "plain-prices");
+      if (format === "crsp") return crspReader(header, dayOf, figures, warnings);
       return {
-        add: (row) => figures.add(dayOf(row), cellAt(row, columns.symbol), cellAt(row, columns.close), row.line),
-        finish: () => figures.finish(),
+        add(row) {
+          const symbol = columns.symbol < 0 ? only : cellAt(row, columns.symbol);
+          figures.add(dayOf(row), symbol, cellAt(row, columns.close), row.line);
+          if (columns.splits >= 0) figures.noteSplit(dayOf(row), symbol, cellAt(row, columns.splits));
+        },
+        finish: () => figures.finish(vendor?.doubt),
       };
     },
   };
+}
+
+/** Plain closes and the vendors' daily files differ only in their other columns. */
+export const prices: Format = (table, options) => {
+  const header = findHeader(table.head, { symbol: SYMBOL_NAMES, close: CLOSE_NAMES }, OPTIONAL);
+  return header && priceLayout(table, header, options);
+};
+
+function holdsSymbols(table: Table, header: Row, column: number): boolean {
+  const cells = table.head.filter(({ line }) => line > header.line).map((row) => cellAt(row, column));
+  const symbols = cells.filter((cell) => trySymbol(cell) && /^[A-Z0-9]{1,5}([./ -]|$)/.test(cell));
+  return symbols.length > 0 && symbols.length >= cells.length * 0.9;
+}
+
+/** Closes without a usual heading for symbols: those are under another one, or the file is one stock's history. */
+export const pricesWithoutSymbols: Format = (table, options) => {
+  const header = options.kind === "pilot" ? null : findHeader(table.head, { close: CLOSE_NAMES }, OPTIONAL);
+  if (!header) return null;
+  const keys = header.row.cells.map(headerKey);
+  const symbol =
+    DOUBTFUL_SYMBOL_NAMES.map((name) => keys.indexOf(name)).find((column) => holdsSymbols(table, header.row, column)) ??
+    -1;
+  const isHistory = options.symbol !== undefined && header.columns.date >= 0;
+  return symbol >= 0 || isHistory
+    ? priceLayout(table, { row: header.row, columns: { ...header.columns, symbol } }, options)
+    : null;
 };

@@ -1,4 +1,4 @@
-import { PennyError, quoted } from "../../rules/errors.js";
+import { PennyError } from "../../rules/errors.js";
 import type { ReadOptions } from "../file.js";
 import { ambiguous, atLine, badFile } from "../problems.js";
 import { headerKey } from "../tables/header.js";
@@ -12,7 +12,9 @@ import { occContractVolume } from "./occ/contract-volume.js";
 import { occDirectory } from "./occ/directory.js";
 import { occVolumeQuery } from "./occ/volume-query.js";
 import { openingWidths } from "./opening-widths.js";
-import { prices } from "./prices.js";
+import { prices, pricesWithoutSymbols } from "./prices.js";
+import { stackedPrices } from "./stacked.js";
+import { refuseUnrecognised } from "./unrecognised.js";
 import { plainVolume } from "./volume.js";
 import { wideTable } from "./wide.js";
 
@@ -24,7 +26,9 @@ const FORMATS: Format[][] = [
   [plainEvents],
   [plainClasses, plainVolume, prices],
   [plainIncrements],
+  [stackedPrices],
   [wideTable],
+  [pricesWithoutSymbols],
   [occDirectory],
   [headedList],
   [bareList],
@@ -49,26 +53,19 @@ function layoutsOf(table: Table, options: ReadOptions): Layout[] {
   return [];
 }
 
-function unrecognised(table: Table): unknown {
-  if (isOwnOutput(table)) return new OwnOutput();
-  const widest = table.head.reduce((best, row) => (row.cells.length > best.cells.length ? row : best));
-  const cause =
-    `${quoted(widest.cells.join(","))} is not the header of a known layout. Plain files have the columns ` +
-    "date,symbol,volume; date,symbol,close; symbol,multiply_listed,first_traded; " +
-    "date,type,symbol,other,last_expiration; or from,root,ladder,source. " +
-    "For a list of symbols with other columns, give --kind pilot.";
-  return atLine(widest.line, badFile(cause));
-}
-
 function layoutOf(table: Table, layouts: Layout[], options: ReadOptions): Layout {
   const [first] = layouts;
-  if (!first) throw unrecognised(table);
+  if (!first && isOwnOutput(table)) throw new OwnOutput();
+  if (!first) refuseUnrecognised(table, options);
   const line = first.header?.line ?? first.firstLine ?? 1;
   const [layout, rival] = layouts.filter(({ kind }) => !options.kind || kind === options.kind);
   const wanted = options.kind === "pilot" ? "a list of classes" : options.kind;
-  if (!layout) throw atLine(line, badFile(`This is a ${first.kind} file (${first.format}), not ${wanted}.`));
+  const shares = first.kind === "prices" && wanted === "volume" ? " A stock's volume counts shares." : "";
+  if (!layout) throw atLine(line, badFile(`This is a ${first.kind} file (${first.format}), not ${wanted}.${shares}`));
   if (!rival) return layout;
-  throw atLine(line, ambiguous(`The columns fit two kinds. Give --kind ${layout.kind} or --kind ${rival.kind}.`));
+  const caution = layout.kind === "volume" ? " (only if it counts option contracts, and not shares)" : "";
+  const choice = `Give --kind ${rival.kind}, or --kind ${layout.kind}${caution}.`;
+  throw atLine(line, ambiguous(`The columns fit two kinds. ${choice}`));
 }
 
 interface Candidate {

@@ -1,26 +1,40 @@
 import { type Day, type Month, monthOf } from "../../rules/calendar/dates.js";
 import { quoted } from "../../rules/errors.js";
-import type { FileContent } from "../file.js";
+import type { FileContent, Side } from "../file.js";
 import { ambiguous, atLine, badFile, type Warnings } from "../problems.js";
-import { type Cells, symbolIn } from "../tables/cells.js";
-import { cellAt, DATE_NAMES, findHeader, hasColumn, names, SYMBOL_NAMES } from "../tables/header.js";
+import { type Cells, notA, symbolIn } from "../tables/cells.js";
+import type { Row } from "../tables/delimited.js";
+import { cellAt, DATE_NAMES, findHeader, hasColumn, headerKey, names, SYMBOL_NAMES } from "../tables/header.js";
 import { hidesDigits } from "../tables/number-spellings.js";
-import { splittingColumn } from "../tables/stray-columns.js";
+import { sideColumn, splittingColumn, WHOLE } from "../tables/stray-columns.js";
 import type { Table } from "../tables/table.js";
+import { CLOSE_NAMES } from "./close-columns.js";
 import { dateReader, Figures, periodReader } from "./figures.js";
 import type { Format } from "./format.js";
 
-export const VOLUME_NAMES = names(
-  "optionvolume optionsvolume contractvolume contracts totalcontracts contractstraded totalvolume volume " +
-    "dailyvolume monthlyvolume vol quantity qty",
+const CONTRACT_NAMES = names("optionvolume optionsvolume contractvolume contracts totalcontracts contractstraded");
+export const VOLUME_NAMES = [
+  ...CONTRACT_NAMES,
+  ...names("totalvolume volume dailyvolume monthlyvolume vol quantity qty"),
+];
+const sideNames = (side: string): string[] =>
+  names("#volume #svolume #vol #contracts volume# volume#s total#volume total#s #s #".replaceAll("#", side));
+const SIDE_COLUMNS = { calls: sideNames("call"), puts: sideNames("put") };
+
+/** Columns of a file about stocks, beside which a bare "volume" counts shares. */
+export const STOCK_NAMES = names(
+  "high low lastsale closelast adjclose adjustedclose vwap per permno prc shrout sharesoutstanding marketcap",
 );
 
 const NAMED_AS_OCCS =
   "The columns are named as in OCC's volume query, which counts both sides, but the figures were not halved";
 
+const MAY_BE_SHARES = 'Beside a price, volume often counts shares. If it counts contracts, head it "contracts"';
+
 /** Contracts by date and symbol, from a long or a wide table. */
 export class VolumeFigures {
   private readonly figures: Figures<Day | Month, number>;
+  private readonly sides: Record<Side, Figures<Day | Month, number>>;
 
   constructor(
     private readonly table: Table,
@@ -28,18 +42,34 @@ export class VolumeFigures {
     private readonly warnings: Warnings,
   ) {
     this.figures = new Figures(warnings);
+    this.sides = { calls: new Figures(warnings), puts: new Figures(warnings) };
   }
 
-  has(date: Day | Month, symbolCell: string): boolean {
-    return this.figures.get(date, symbolIn(symbolCell)) !== undefined;
+  has(date: Day | Month, symbolCell: string, side?: Side): boolean {
+    return (side ? this.sides[side] : this.figures).get(date, symbolIn(symbolCell)) !== undefined;
   }
 
-  add(date: Day | Month, symbolCell: string, cell: string, line: number): void {
-    this.figures.add(date, symbolIn(symbolCell), this.cells.count(cell), line);
+  add(date: Day | Month, symbolCell: string, cell: string, line: number, side?: Side): void {
+    (side ? this.sides[side] : this.figures).add(date, symbolIn(symbolCell), this.cells.count(cell), line);
     if (hidesDigits(cell)) this.warnings.add("A spreadsheet may have rounded some figures", `${cell} on line ${line}`);
   }
 
+  /** Adds calls to puts wherever no row gives their total. Returns the side, if the file has only one. */
+  private addSides(): Side | undefined {
+    const { calls, puts } = this.sides;
+    const [side, other] = (["calls", "puts"] as const).filter((each) => this.sides[each].size > 0);
+    const only = other || this.figures.size > 0 ? undefined : side;
+    for (const { date, symbols } of [calls, puts].flatMap((figures) => (figures.size > 0 ? figures.byDate() : []))) {
+      for (const symbol of symbols) {
+        if (this.figures.get(date, symbol) !== undefined) continue;
+        this.figures.add(date, symbol, (calls.get(date, symbol) ?? 0) + (puts.get(date, symbol) ?? 0), 0);
+      }
+    }
+    return only;
+  }
+
   finish(): FileContent {
+    const side = this.addSides();
     const periods = this.figures.byDate().map(({ date, symbols, values }) => ({ date, symbols, contracts: values }));
     const fix = 'If these are totals for months, head the dates "month"';
     // A spreadsheet stores a typed 2020-06 as June 1.
@@ -52,20 +82,43 @@ export class VolumeFigures {
     if (periods.length > 1 && monthEnds.size === periods.length) {
       this.warnings.add(`Each month has one date, at its end, which was read as that one day. ${fix}`);
     }
-    return { kind: "volume", periods, roots: [] };
+    return { kind: "volume", periods, roots: [], ...(side && { side }) };
   }
 }
 
+function sideIn(cell: string): Side | undefined {
+  if (/^c(alls?)?$/i.test(cell)) return "calls";
+  if (/^p(uts?)?$/i.test(cell)) return "puts";
+  if (WHOLE.test(cell)) return undefined;
+  throw notA("call or put", cell);
+}
+
 export const plainVolume: Format = (table, options) => {
-  const header = findHeader(table.head, { symbol: SYMBOL_NAMES, volume: VOLUME_NAMES }, { date: DATE_NAMES });
-  // Beside a day's high and low, "volume" counts shares.
-  if (!header || hasColumn(header.row, names("high low lastsale"))) return null;
+  const optional = { date: DATE_NAMES, volume: VOLUME_NAMES, ...SIDE_COLUMNS };
+  // A list of classes may have a column for calls or puts.
+  const figureNames = [...VOLUME_NAMES, ...(options.kind === "pilot" ? [] : Object.values(SIDE_COLUMNS).flat())];
+  const header = findHeader(table.head, { symbol: SYMBOL_NAMES, figure: figureNames }, optional);
+  if (!header) return null;
   const { columns } = header;
+  const heading = headerKey(cellAt(header.row, columns.volume));
+  const sideColumns = (["calls", "puts"] as const).filter((side) => columns[side] >= 0);
+  const ofStocks = hasColumn(header.row, STOCK_NAMES);
+  // Beside a stock's price, a bare "volume" may be the stock's, and calls and puts are the surer figures.
+  const inContracts = CONTRACT_NAMES.includes(heading);
+  const bySide =
+    columns.volume < 0 ||
+    (sideColumns.length === 2 && !inContracts && hasColumn(header.row, [...CLOSE_NAMES, ...STOCK_NAMES]));
+  const saysContracts = bySide || inContracts;
+  const isForCloses = hasColumn(header.row, bySide ? CLOSE_NAMES : names("high low lastsale"));
+  if (saysContracts ? isForCloses && options.kind !== "volume" : ofStocks) return null;
+  const marked = bySide ? -1 : sideColumn(table, header);
   return {
     format: "plain-volume",
     kind: "volume",
     header: header.row,
     keyColumn: columns.symbol,
+    figureColumns: bySide ? [] : [columns.volume],
+    rulesOut: marked >= 0 || sideColumns.length > 0 ? ["calls", "puts"] : [],
     fullRows: true,
     start(cells, warnings) {
       if (hasColumn(header.row, names("actype porc actdate"))) {
@@ -75,15 +128,20 @@ export const plainVolume: Format = (table, options) => {
       const dateOf = dateReader(table, header, options, periodReader(cellAt(header.row, columns.date), cells));
       const figures = new VolumeFigures(table, cells, warnings);
       if (hasColumn(header.row, ["quantity"]) && hasColumn(header.row, ["underlying"])) warnings.add(NAMED_AS_OCCS);
-      const splitBy = splittingColumn(header.row);
+      if (!saysContracts && hasColumn(header.row, names("close price last open"))) warnings.add(MAY_BE_SHARES);
+      const splitBy = splittingColumn(header.row, marked);
+      const add = (row: Row, column: number, side?: Side): void => {
+        const [date, symbol] = [dateOf(row), cellAt(row, columns.symbol)];
+        if (splitBy && figures.has(date, symbol, side)) {
+          const cause = `${symbolIn(symbol)} on ${date} has several rows, which may be parts by ${quoted(splitBy)}.`;
+          throw ambiguous(`${cause} Give one row with its whole volume.`);
+        }
+        figures.add(date, symbol, cellAt(row, column), row.line, side);
+      };
       return {
         add(row) {
-          const [date, symbol] = [dateOf(row), cellAt(row, columns.symbol)];
-          if (splitBy && figures.has(date, symbol)) {
-            const cause = `${symbolIn(symbol)} on ${date} has several rows, which may be parts by ${quoted(splitBy)}.`;
-            throw ambiguous(`${cause} Give one row with its whole volume.`);
-          }
-          figures.add(date, symbol, cellAt(row, columns.volume), row.line);
+          if (bySide) for (const side of sideColumns) add(row, columns[side], side);
+          else add(row, columns.volume, marked < 0 ? undefined : sideIn(cellAt(row, marked)));
         },
         finish: () => figures.finish(),
       };

@@ -1,5 +1,7 @@
 // A table of dates by symbols, either way round.
 
+import type { ReadOptions } from "../file.js";
+import { wordsAbove } from "../meaning/meaning.js";
 import { ambiguous, atLine, badFile } from "../problems.js";
 import { isMissing, trySymbol } from "../tables/cells.js";
 import { readDate } from "../tables/date-spellings.js";
@@ -16,18 +18,19 @@ import {
 } from "../tables/header.js";
 import { readNumber } from "../tables/number-spellings.js";
 import { labelCheck } from "../tables/stray-rows.js";
+import { BLOOMBERG, CLOSE_NAMES } from "./close-columns.js";
 import { periodReader } from "./figures.js";
 import type { Format } from "./format.js";
-import { CLOSE_NAMES, PriceFigures } from "./prices.js";
+import { isOtherListing, PriceFigures } from "./price-figures.js";
 import { VOLUME_NAMES, VolumeFigures } from "./volume.js";
 
 /** Headings of a long table. ROOT is left out because it is also a symbol. */
-const NOT_SYMBOLS = [...SYMBOL_NAMES, ...CLOSE_NAMES, ...VOLUME_NAMES, ...names("value amount high")].filter(
+const NOT_SYMBOLS = [...SYMBOL_NAMES, ...CLOSE_NAMES, ...VOLUME_NAMES, ...names("value amount high calls puts")].filter(
   (name) => name !== "root",
 );
 
 const isDate = (cell: string): boolean => readDate(cell) !== null;
-const isSymbol = (cell: string): boolean => trySymbol(cell.replace(/^[$^]/, "")) !== null;
+const isSymbol = (cell: string): boolean => trySymbol(cell.replace(/^[$^]/, "")) !== null || isOtherListing(cell);
 
 function showsCents(cell: string): boolean {
   const reading = readNumber(cell);
@@ -51,6 +54,15 @@ function shapeOf(row: Row, next: Row | undefined): { key: number; columns: numbe
   return datesDown && all(isSymbol) && !hasColumn(row, NOT_SYMBOLS) ? { key, columns, datesDown } : null;
 }
 
+/** Cents mean closes, unless a title speaks of volume, which may be in thousands. Whole numbers could be either. */
+function kindOf(values: string[], words: string, options: ReadOptions): "volume" | "prices" | undefined {
+  if (options.kind === "volume" || options.kind === "prices") return options.kind;
+  const ofPrices = /\b(clos|price)/.test(words);
+  if (!ofPrices && /\b(calls?|puts?|contracts|options? volume)\b/.test(words)) return "volume";
+  if (!values.some(showsCents)) return undefined;
+  return ofPrices || !/\b(volume|adv)\b/.test(words) ? "prices" : "volume";
+}
+
 export const wideTable: Format = (table, options) => {
   for (const [index, header] of table.head.entries()) {
     const shape = shapeOf(header, table.head[index + 1]);
@@ -58,8 +70,8 @@ export const wideTable: Format = (table, options) => {
     const { key, columns, datesDown } = shape;
     const values = table.head.slice(index + 1).flatMap((row) => columns.map((column) => cellAt(row, column)));
     if (!values.some((cell) => readNumber(cell) !== null)) continue;
-    const stated = options.kind === "volume" || options.kind === "prices" ? options.kind : undefined;
-    const kind = stated ?? (values.some(showsCents) ? "prices" : undefined);
+    const kind = kindOf(values, wordsAbove(table, header.line), options);
+    const isBloombergs = table.head.some((row) => row.cells.some((cell) => cell.endsWith(" Equity")));
     return {
       format: `wide-${kind ?? "table"}`,
       kind: kind ?? "volume",
@@ -98,7 +110,7 @@ export const wideTable: Format = (table, options) => {
               else closes.add(cells.day(date), symbol, cell, row.line);
             }
           },
-          finish: () => (kind === "volume" ? volume : closes).finish(),
+          finish: () => (kind === "volume" ? volume.finish() : closes.finish(isBloombergs ? BLOOMBERG : undefined)),
         };
       },
       datesInHeader: datesDown ? undefined : true,

@@ -24,7 +24,8 @@ class Unsettled extends PennyError {
 /** Far above any real volume, and low enough that every sum stays exact. */
 const MAX_COUNT = 999_999_999_999;
 
-export const isMissing = (cell: string): boolean => /^(|[-–—]{1,3}|#?n\/a|na|nan|null|none)$/i.test(cell);
+export const isMissing = (cell: string): boolean =>
+  /^(|[-–—]{1,3}|#?n\/a|#n\/a [a-z/ ]+|na|nan|null|none)$/i.test(cell);
 
 export const notA = (what: string, cell: string): PennyError =>
   badFile(cell === "" ? `A cell is empty. It needs ${what}.` : `${quoted(cell)} is not ${what}.`);

@@ -8,6 +8,7 @@ export const headerKey = (cell: string): string =>
   cell
     .slice(0, 100)
     .toLowerCase()
+    .replace(/^\d\. /, "")
     .replace(/\((\$|us\$|usd|contracts|y\/n|yes\/no|[ymd/.-]{6,10})\)/, "")
     .replace(/[^\p{L}\p{N}%]/gu, "");
 
@@ -16,11 +17,11 @@ export const names = (list: string): string[] => list.split(" ");
 
 export const DATE_NAMES = names(
   "date tradedate tradingdate tradingday businessdate activitydate actdate reportdate pricedate quotedate " +
-    "closedate asofdate asof day month period yearmonth datetime timestamp dt",
+    "closedate asofdate asof day month period yearmonth datetime timestamp dt dates datadate dlycaldt",
 );
 export const SYMBOL_NAMES = names(
   "underlying underlyingsymbol underlyingticker class optionclass optionsclass classsymbol symbol symbols ticker " +
-    "tickers tickersymbol stocksymbol securitysymbol issuesymbol optionsymbol sym osiroot optionroot rootsymbol root stock",
+    "tickers tickersymbol stocksymbol securitysymbol issuesymbol optionsymbol sym osiroot optionroot rootsymbol root stock actsymbol",
 );
 
 export const REMARK_NAMES = names("notes comment comments remark remarks");

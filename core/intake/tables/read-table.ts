@@ -1,14 +1,15 @@
 import type { CheckedFile, ReadOptions } from "../file.js";
 import type { Layout } from "../formats/format.js";
 import { recognise } from "../formats/recognise.js";
+import { Meaning, sideOfSheet } from "../meaning/meaning.js";
 import { atLine, badFile, inFile, Warnings } from "../problems.js";
+import { addSides, isVolume } from "../sides.js";
 import { type Cells, trySymbol, withCells } from "./cells.js";
 import type { Row } from "./delimited.js";
 import { cellAt, isAside, repeatsHeader, requireFits } from "./header.js";
 import { refuseOtherClass } from "./stray-columns.js";
 import { labelCheck, refuseDataAboveHeader } from "./stray-rows.js";
 import { placeOf, type Table } from "./table.js";
-import { refuseOtherUnit } from "./units.js";
 
 export type Reading = Omit<CheckedFile, "name" | "sha256">;
 
@@ -23,24 +24,33 @@ function checkLastRow(row: Row, previous: Row | null, layout: Layout, warnings: 
   if (/^(plain|wide)-/.test(layout.format) || layout.endsInFigure) warnOfCut(row, "figure", warnings);
 }
 
-/** `BRK.B` is BRKB, but a vendor's `F US` or `IBM.N` only looks like a class once it is joined up. */
+/** `BRK.B` is BRKB, but a suffix such as that of `XY.W` only looks like a class once it is joined up. */
 const VENDORS_SUFFIX = /^[A-Z0-9]+[./\-_ ](?![ABC]$)[A-Z][A-Z0-9]{0,2}$/i;
 const JOINED = "A suffix that is not a share class was read as part of the symbol";
 
-async function readLayout(table: Table, layout: Layout, cells: Cells, warnings: Warnings): Promise<Reading> {
+async function readLayout(
+  table: Table,
+  layout: Layout,
+  cells: Cells,
+  warnings: Warnings,
+  options: ReadOptions,
+): Promise<Reading> {
   const { header, keyColumn } = layout;
   const firstLine = layout.firstLine ?? (header?.line ?? 0) + 1;
+  const meaning = new Meaning(table, layout);
+  for (const title of table.head) if (title.line < firstLine && title.line !== header?.line) meaning.remark(title);
   const reader = layout.start(cells, warnings);
   refuseDataAboveHeader(table, layout);
   if (header) refuseOtherClass(table, header, keyColumn);
   const isPlain = /^(plain|wide)-|-list$/.test(layout.format);
+  const isList = layout.format.endsWith("-list");
   const refuseLabel = labelCheck(table.head.map((row) => (row === header ? "" : cellAt(row, keyColumn))));
   let previous = header;
   let rows = 0;
   for await (const batch of table.batches()) {
     for (const row of batch) {
       if (row.line < firstLine || isAside(row, keyColumn)) {
-        if (row.line !== header?.line) refuseOtherUnit(row, layout);
+        if (row.line >= firstLine) meaning.remark(row);
         continue;
       }
       if (header && repeatsHeader(row, header)) {
@@ -51,13 +61,18 @@ async function readLayout(table: Table, layout: Layout, cells: Cells, warnings: 
         if (row.unterminated && layout.fullRows) checkLastRow(row, previous, layout, warnings);
         if (row.unterminated && /^plain-(classes|events)$/.test(layout.format)) warnOfCut(row, "row", warnings);
         if (header) requireFits(row, header);
+        meaning.row(row);
         if (isPlain) {
           const key = cellAt(row, keyColumn);
           refuseLabel(key);
-          if (VENDORS_SUFFIX.test(key) && trySymbol(key)) warnings.add(JOINED, key);
+          if (VENDORS_SUFFIX.test(key) && trySymbol(key)?.length === key.length - 1) warnings.add(JOINED, key);
         }
+        // In a list, the heading of a section can pass for a symbol.
+        if (isList && cellAt(row, keyColumn).length > 3) meaning.remark({ ...row, cells: [cellAt(row, keyColumn)] });
         reader.add(row);
       } catch (error) {
+        // A footnote or a row of units fails as data, and what it says is the better cause.
+        if (!isList && !row.cells.some((cell) => /^[\d$]/.test(cell))) meaning.remark(row);
         throw atLine(row.line, error);
       }
       previous = row;
@@ -65,12 +80,11 @@ async function readLayout(table: Table, layout: Layout, cells: Cells, warnings: 
     }
   }
   if (rows === 0) throw atLine(header?.line ?? 1, badFile("There is a header but no rows. The file may be cut short."));
-  const content = reader.finish();
+  const content = meaning.settle(reader.finish(), options, warnings);
   return { format: layout.format, rows, warnings: warnings.list(), content };
 }
 
-/** Recognises a file's layout and checks every row. */
-export async function readTables(tables: Table[], options: ReadOptions): Promise<Reading> {
+async function readTable(tables: Table[], options: ReadOptions): Promise<Reading> {
   const { table, layout, notes } = recognise(tables, options);
   const conventions = {
     decimal: options.decimal,
@@ -82,9 +96,19 @@ export async function readTables(tables: Table[], options: ReadOptions): Promise
     return await withCells(table, conventions, (cells) => {
       const warnings = new Warnings();
       for (const note of notes) warnings.add(note);
-      return readLayout(table, layout, cells, warnings);
+      return readLayout(table, layout, cells, warnings, options);
     });
   } catch (error) {
     throw inFile(placeOf(table), error);
   }
+}
+
+/** Recognises a file's layout and checks every row. A workbook of one sheet of calls and one of puts is their sum. */
+export async function readTables(tables: Table[], options: ReadOptions): Promise<Reading> {
+  const sides = ["calls", "puts"].flatMap((side) => tables.filter((table) => sideOfSheet(table) === side).slice(0, 1));
+  if (sides.length === 2 && (tables.length === 2 || options.addSides)) {
+    const [calls, puts] = await Promise.all(sides.map((table) => readTable([table], { ...options, addSides: true })));
+    if (calls && puts && isVolume(calls) && isVolume(puts)) return addSides(calls, puts);
+  }
+  return readTable(tables, options);
 }

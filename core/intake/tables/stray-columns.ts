@@ -52,12 +52,22 @@ export function refuseOtherClass(table: Table, header: Row, keyColumn: number): 
   throw atLine(header.line, ambiguous(`Either of the columns ${both} could hold the symbols. Remove one.`));
 }
 
-export const SERIES_NAMES = names("strike strikeprice putcall callput putorcall porc optiontype");
-const PART_NAMES = [
-  ...SERIES_NAMES,
-  ...names("exchange exch venue type right cp account accounttype expiration expiry"),
-];
+const SIDE_NAMES = names("putcall callput putorcall callorput porc optiontype type right cp pc side cpflag");
+const PART_NAMES = [...SIDE_NAMES, ...names("exchange exch venue account accounttype expiration expiry")];
 
 /** The heading of a column that may split a class's volume over several rows. */
-export const splittingColumn = (header: Row): string | undefined =>
-  header.cells.find((cell) => PART_NAMES.includes(headerKey(cell)));
+export const splittingColumn = (header: Row, besides: number): string | undefined =>
+  header.cells.find((cell, column) => column !== besides && PART_NAMES.includes(headerKey(cell)));
+
+/** The column that marks each row as calls or puts, or -1. A lone C or P counts only under a telling heading. */
+export function sideColumn(table: Table, { row: header, columns }: Header<"symbol">): number {
+  const rows = firstRows(table, header, columns.symbol);
+  return header.cells.findIndex((heading, column) => {
+    const marks = SIDE_NAMES.includes(headerKey(heading)) ? /^(c|p|calls?|puts?)$/i : /^(call|put)s?$/i;
+    const cells = rows.map((row) => cellAt(row, column)).filter((cell) => !WHOLE.test(cell));
+    return column !== columns.symbol && cells.length > 0 && cells.every((cell) => marks.test(cell));
+  });
+}
+
+/** In a column of sides, the mark of a row that has both. */
+export const WHOLE = /^(total|all|both)$/i;

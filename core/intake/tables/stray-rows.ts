@@ -48,6 +48,8 @@ export function labelCheck(others: string[]): (cell: string) => void {
   const inCapitals = others.some((cell) => /^[A-Z]{2,}$/.test(cell));
   return (cell) => {
     if (!inCapitals || !LABEL.test(cell)) return;
-    throw ambiguous(`${quoted(cell)} could be a label or a symbol. Remove it, or write it in capitals.`);
+    throw ambiguous(
+      `${quoted(cell)} could be a label or a symbol. Write a symbol in capitals. Remove a label, with the rows under it that do not belong.`,
+    );
   };
 }

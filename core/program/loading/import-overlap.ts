@@ -7,6 +7,7 @@ import { calendarOf } from "../../rules/membership/recorded-facts.js";
 import { counted, someOf } from "../../text/wording.js";
 import type { PartReader } from "../program.js";
 import type { State } from "../state.js";
+import { splitWarnings } from "./import-splits.js";
 
 export type Dated = VolumePeriod | PriceDay;
 
@@ -73,7 +74,9 @@ export async function overlapWithRecord(
     months.push({ ...month, symbols });
   }
   const thin = stored.kind === "volume" ? thinDays(held, months) : [];
+  const days = stored.kind === "prices" && held.length > 0 ? parts.flatMap((part) => unpackPart<PriceDay[]>(part)) : [];
   const warnings = [
+    ...(days.length > 0 ? await splitWarnings(reader, held, days) : []),
     thin.length > 0 &&
       `Some days have far fewer classes than the days around them, so the file may be cut short: ${someOf(thin, 3)}.`,
     changed.length > 0 && `It replaces ${counted(changed.length, "earlier figure")}: ${someOf(changed, 3)}.`,

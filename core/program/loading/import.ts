@@ -11,6 +11,7 @@ import { NO_EFFECT } from "../effect.js";
 import type { Program, Proposal } from "../program.js";
 import { memoized, type State } from "../state.js";
 import { type Dated, dateWarnings, type Overlap, overlapWithRecord } from "./import-overlap.js";
+import { takenTogether } from "./import-together.js";
 
 export interface ImportOptions {
   /** The day from which a classes file or an opening-widths table holds. Readers apply it to other undated files. */
@@ -49,6 +50,7 @@ interface Staged {
   /** Those that no earlier file of this import has. */
   classes: string[];
   roots: RootLink[];
+  isSureOfCloses: boolean;
 }
 
 function byMonth(kind: "volume" | "prices", dated: readonly Dated[]): Pick<Staged, "stored" | "parts" | "dates"> {
@@ -109,7 +111,15 @@ async function stage(
     const links = "roots" in content ? content.roots : [];
     for (const link of links) if (link.root !== link.class) linked.add(link.root);
     const roots = links.filter(({ root }) => linked.has(root));
-    staged.push({ file: { name, sha256: hash, format, rows }, warnings, ...pack(content), classes, roots });
+    const isSureOfCloses = content.kind === "prices" && !content.days[0]?.maybeAdjusted;
+    staged.push({
+      file: { name, sha256: hash, format, rows },
+      warnings,
+      ...pack(content),
+      classes,
+      roots,
+      isSureOfCloses,
+    });
     options.onProgress?.(`read ${name} (${staged.length} so far)`);
   }
   return staged;
@@ -185,7 +195,9 @@ async function commit(program: Program, staged: Staged, options: ImportOptions):
   const entry = await program.record(async (state): Promise<Proposal | null> => {
     const same = state.imports.find(({ body }) => body.file.sha256 === file.sha256 && body.reading === reading);
     earlier = same?.position ?? 0;
-    if (same && !options.again) return null;
+    // Vouching for a file must also undo a later import of it that was in doubt.
+    const latest = state.imports.findLast(({ body }) => body.file.sha256 === file.sha256);
+    if (same && !options.again && !(staged.isSureOfCloses && latest?.body.reading !== reading)) return null;
     settled = await settle(program, state, staged);
     const classes = staged.classes.filter((symbol) => !classSet(state.classes).has(symbol));
     const roots = staged.roots.filter((link) => rootTable(state.roots).isNews(link));
@@ -215,7 +227,7 @@ export async function importFiles(
   files: AsyncIterable<CheckedFile> | Iterable<CheckedFile>,
   options: ImportOptions = {},
 ): Promise<ImportSummary[]> {
-  const staged = await stage(files, await program.refresh(), options);
+  const staged = await stage(takenTogether(files), await program.refresh(), options);
   checkEventFiles(staged, await program.refresh());
   const summaries: ImportSummary[] = [];
   for (const file of staged) {

@@ -1,0 +1,127 @@
+import type { Day } from "../../rules/calendar/dates.js";
+import { formatPrice } from "../../rules/increments/price.js";
+import type { PriceDay } from "../../rules/market/inputs.js";
+import type { FileContent } from "../file.js";
+import { requireRoom } from "../limits.js";
+import { badFile, type Warnings } from "../problems.js";
+import { type Cells, isMissing, symbolIn, trySymbol, unwrapped } from "../tables/cells.js";
+import { Figures } from "./figures.js";
+
+const NOT_UNDERLYINGS =
+  "Rows that cannot be an option's underlying, such as preferreds, warrants and foreign listings, were left out";
+const SUFFIXED = /^(?:[A-Z]+:)?([A-Z0-9]+)([./\-_ ])([A-Z0-9]+)/;
+/** `XY^A` and `XY+`, and as Polygon and the consolidated tape write a preferred, right or warrant: `XYpA`, `XYw`. */
+const NOT_COMMON_STOCK = /^[A-Za-z]+(\^[A-Za-z]?|[+=])$|^[A-Z]+p[A-Z](\.[A-Z]+)?$|^[A-Z]{2,}[prw]{1,2}$/;
+
+/** A listing on another market, or something other than a stock: `BP.L`, `BP LN Equity`, `CL=F`. */
+export const isOtherListing = (cell: string): boolean =>
+  !trySymbol(cell) && /^[A-Z0-9/-]+(\.[A-Z]{1,2}|=[FX]| [A-Z]{2}( (Equity|EQUITY))?)$/.test(cell);
+
+interface Suffixed {
+  date: Day;
+  spelling: string;
+  close: string;
+  line: number;
+}
+
+/** Cheap stocks trade at fractions of a cent, others at half cents, and single precision leaves a little noise. */
+function isOffCents(close: string): boolean {
+  const point = close.indexOf(".");
+  if (close.length - point <= 3 || (point === 1 && close < "5")) return false;
+  return !(point > 3 ? /^(0|9|50*$)/ : /^(00|99|5$|50|49)/).test(close.slice(point + 3).padEnd(2, "0"));
+}
+
+/** Closing auctions print in cents, and dividing by a split's ratio does not. A last sale can be off, now and then. */
+function doubtOfDigits(days: readonly PriceDay[]): string | undefined {
+  const odd = days.flatMap(({ symbols, closes }) =>
+    closes.flatMap((close, row) => (isOffCents(close) ? [{ symbol: symbols[row] as string, close }] : [])),
+  );
+  const all = days.reduce((count, { closes }) => count + closes.length, 0);
+  const bySymbol = new Map<string, number>();
+  for (const { symbol } of odd) bySymbol.set(symbol, (bySymbol.get(symbol) ?? 0) + 1);
+  const isHabit = (symbol: string): boolean => (bySymbol.get(symbol) ?? 0) >= Math.max(3, days.length / 2);
+  const telling = odd.find(({ symbol, close }) => odd.length * 5 >= all || /\.\d{5}/.test(close) || isHabit(symbol));
+  return telling && `closes such as ${telling.symbol}'s ${telling.close} are far from whole cents`;
+}
+
+/** Closes by date and symbol. A vendor's file of the whole market also lists much that has no options. */
+export class PriceFigures {
+  private readonly figures: Figures<Day, string>;
+  /** `BRK-B` is BRKB, but `BAC-A` is not BACA. Only the rest of the file can tell, so these wait. */
+  private readonly suffixed: Suffixed[] = [];
+  private readonly lastSplits = new Map<string | null, Day>();
+
+  constructor(
+    private readonly cells: Cells,
+    private readonly warnings: Warnings,
+    private readonly wholeMarket: boolean,
+  ) {
+    this.figures = new Figures(warnings, "Keep only the day's close.");
+  }
+
+  add(date: Day, symbolCell: string, cell: string, line: number): void {
+    const isPlain = /^[A-Z]+$/.test(symbolCell);
+    // An index is often written ^VIX or $SPX.
+    const spelling = isPlain ? symbolCell : unwrapped(symbolCell).replace(/^[$^]/, "");
+    const unfit = this.wholeMarket && spelling !== "" && (!trySymbol(spelling) || /^\d+-/.test(spelling));
+    if (!isPlain && (unfit || NOT_COMMON_STOCK.test(spelling) || isOtherListing(spelling))) {
+      this.warnings.add(NOT_UNDERLYINGS, spelling.slice(0, 20));
+      return;
+    }
+    const symbol = symbolIn(spelling);
+    const close = this.wholeMarket && isMissing(cell) ? "0.00" : formatPrice(this.cells.price(cell));
+    if (close === "0.00") {
+      if (!this.wholeMarket) throw badFile(`${symbol} has a close of zero. If it has no close, leave the row out.`);
+      this.warnings.add("Rows without a close were left out", symbol);
+    } else if (spelling.length === symbol.length || !/[./\-_ ]/.test(spelling)) {
+      this.figures.add(date, symbol, close, line);
+    } else {
+      requireRoom(this.suffixed.push({ date, spelling: spelling.toUpperCase(), close, line }), 0);
+    }
+  }
+
+  /** For Yahoo's column of splits: every close before one has been divided by it. */
+  noteSplit(date: Day, symbolCell: string, cell: string): void {
+    if (!/[1-9]/.test(cell)) return;
+    const symbol = trySymbol(symbolCell);
+    if (date > (this.lastSplits.get(symbol) ?? "")) this.lastSplits.set(symbol, date);
+  }
+
+  private isCommonStock({ date, spelling, close }: Suffixed): boolean {
+    const [, base = "", mark, suffix = ""] = SUFFIXED.exec(spelling) ?? [];
+    const symbol = symbolIn(spelling);
+    const earlier = this.figures.get(date, symbol);
+    const taken = earlier !== undefined && earlier !== close;
+    // The suffix names a market, as in T.US, unless the bare symbol has a close of its own.
+    if (symbol !== base + suffix) return !(taken && this.wholeMarket);
+    const baseListed = this.figures.get(date, base) !== undefined;
+    if (!this.wholeMarket) return !(taken && baseListed);
+    return !taken && /^[ABC]$/.test(suffix) && !((mark === "-" || mark === "_") && baseListed);
+  }
+
+  private sinceSplits(day: PriceDay): PriceDay[] {
+    const isKept = day.symbols.map((symbol) => {
+      const split = this.lastSplits.get(symbol) ?? "";
+      if (day.date < split)
+        this.warnings.add(`Closes of ${symbol} before its split of ${split} are adjusted, and were left out`);
+      return day.date >= split;
+    });
+    const kept = (values: string[]): string[] => values.filter((_, row) => isKept[row]);
+    return isKept.includes(true) ? [{ date: day.date, symbols: kept(day.symbols), closes: kept(day.closes) }] : [];
+  }
+
+  /** `doubt` is what the layout tells of adjustment: see `Vendor`. Without it, the digits are looked at. */
+  finish(doubt?: string | null): FileContent {
+    const hyphenLast = (row: Suffixed): number => Number(/[-_]/.test(row.spelling));
+    for (const row of this.suffixed.sort((a, b) => hyphenLast(a) - hyphenLast(b))) {
+      if (this.isCommonStock(row)) this.figures.add(row.date, symbolIn(row.spelling), row.close, row.line);
+      else this.warnings.add(NOT_UNDERLYINGS, row.spelling);
+    }
+    const all = this.figures.byDate().map(({ date, symbols, values }) => ({ date, symbols, closes: values }));
+    const days = this.lastSplits.size > 0 ? all.flatMap((day) => this.sinceSplits(day)) : all;
+    if (days.length === 0)
+      throw badFile("Every close is from before a split, and so is adjusted. Give unadjusted ones.");
+    const maybeAdjusted = doubt === undefined ? doubtOfDigits(days) : doubt;
+    return { kind: "prices", days: maybeAdjusted ? days.map((day) => ({ ...day, maybeAdjusted })) : days };
+  }
+}

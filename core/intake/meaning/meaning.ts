@@ -1,0 +1,165 @@
+// Reads what a file says about its figures, wherever it says it, before any figure is taken at face value.
+import { quoted } from "../../rules/errors.js";
+import type { FileContent, ReadOptions, Side } from "../file.js";
+import type { Layout } from "../formats/format.js";
+import { ambiguous, atLine, badFile, type Warnings } from "../problems.js";
+import type { Row } from "../tables/delimited.js";
+import { cellAt } from "../tables/header.js";
+import type { Table } from "../tables/table.js";
+import { SENSES, type Sense, subjectOf, wordsOf } from "./senses.js";
+
+const FILE_NAME = "the file's name";
+const ADJUSTED_CLOSE = /\b(adjusted|adj) ?close\b|\bdaily adjusted\b/g;
+
+const isSaid = ({ said, unless }: Sense, words: string): boolean => !!said?.test(words) && !unless?.test(words);
+const stemOf = (table: Table): string => table.name.replace(/^.*[\\/]|(\.[a-z]{2,4})+$/gi, "");
+
+function refusal({ shows, advice, notes, of }: Sense, evidence: string, remedy = ""): Error {
+  // Converted figures under the old label would be refused again.
+  const converts = of !== "list" && notes === undefined;
+  return (notes ? badFile : ambiguous)(`${shows}, going by ${evidence}. ${advice}${converts ? remedy : ""}.`);
+}
+
+/** The words of the file's name, its sheet's name and the titles above `line`. */
+export function wordsAbove(table: Table, line: number): string {
+  const titles = table.head.filter((row) => row.line < line).flatMap((row) => row.cells);
+  return wordsOf([stemOf(table), table.sheet, ...titles].join(" "));
+}
+
+export const sideOfSheet = ({ sheet }: Table): Sense["notes"] =>
+  SENSES.find((sense) => !sense.advice && isSaid(sense, wordsOf(sheet ?? "")))?.notes;
+
+/** For a table of no known layout: refuses a heading such as `Volume (000s)` for what it says. */
+export function refuseHeading(header: Row, column: number, of: Sense["of"]): void {
+  const heading = cellAt(header, column);
+  const words = wordsOf(heading);
+  const sense = SENSES.find(
+    (each) => each.of === of && each.advice && (isSaid(each, words) || each.heading?.test(words)),
+  );
+  if (!sense) return;
+  const plain = of === "list" ? "symbol" : of === "volume" ? "volume" : "close";
+  throw atLine(header.line, refusal(sense, `the heading ${quoted(heading)}`, `, under the heading "${plain}"`));
+}
+
+interface Watched {
+  column: number;
+  heading: string;
+  tests: { sense: Sense; fits(words: string): boolean }[];
+  /** Such a column mostly repeats one value. */
+  last: string;
+}
+
+export class Meaning {
+  private readonly senses: Sense[];
+  private readonly noted = new Map<Sense["notes"], string>();
+  private readonly watched: Watched[] = [];
+
+  /** Reads the file's name, the sheet's name and the headings. */
+  constructor(
+    table: Table,
+    private readonly layout: Layout,
+  ) {
+    const subject = subjectOf(layout.kind);
+    this.senses = SENSES.filter(({ of, notes }) => of === subject && !(notes && layout.rulesOut?.includes(notes)));
+    const { header } = layout;
+    this.hear(FILE_NAME, stemOf(table), ", and rename the file");
+    if (table.sheet) this.hear("the sheet's name", table.sheet, ", and rename the sheet");
+    try {
+      for (const [column, heading] of header?.cells.entries() ?? []) this.readHeading(column, heading);
+    } catch (error) {
+      throw atLine(header?.line ?? 1, error);
+    }
+  }
+
+  private readHeading(column: number, heading: string): void {
+    const words = wordsOf(heading);
+    const { figureColumns = [], keyColumn, format } = this.layout;
+    const isNotes = /^(notes?|comments?|remarks?)$/.test(words) && heading !== "NOTE";
+    if (figureColumns.includes(column)) this.hear("the heading", heading, ", under a plain heading", true);
+    // The other headings of a wide table are symbols or dates.
+    else if (column !== keyColumn && (isNotes || !format.startsWith("wide-"))) {
+      const sense = this.senses.find((each) => each.heading?.test(words));
+      if (sense) throw refusal(sense, `the column ${quoted(heading)}`);
+      const tests = this.senses.flatMap((each) => {
+        const fitting = each.cells?.filter(({ under }) => under.test(words)) ?? [];
+        // A note on one row of a list, such as "added in April", is about that row.
+        const asText = isNotes && each.of !== "list" && each.advice !== undefined;
+        const fits = (cell: string): boolean =>
+          fitting.some(({ is }) => is.test(cell)) || (asText && isSaid(each, cell));
+        return fitting.length > 0 || asText ? [{ sense: each, fits }] : [];
+      });
+      if (tests.length > 0) this.watched.push({ column, heading, tests, last: "" });
+    }
+  }
+
+  private hear(place: string, text: string, remedy: string, isOwnHeading = false): void {
+    // Beside a column of adjusted closes, a title that names them is about that column.
+    const elsewhere = this.layout.hasAdjustedColumn && !isOwnHeading;
+    const words = elsewhere ? wordsOf(text).replace(ADJUSTED_CLOSE, "") : wordsOf(text);
+    for (const sense of this.senses.filter((each) => isSaid(each, words))) {
+      const evidence = `${place} ${quoted(text)}`;
+      const onlyNoted = !sense.advice || (sense.notes && place === FILE_NAME);
+      if (!onlyNoted) throw refusal(sense, evidence, remedy);
+      this.noted.set(sense.notes, evidence);
+    }
+  }
+
+  /** Reads a row that is no data: a title, a comment, a footnote or the heading of a section. */
+  remark(row: Row): void {
+    const cells = row.cells.filter(Boolean);
+    try {
+      // A label and its value, such as `Units:` and `K`, can be in two cells.
+      for (const text of new Set([cells.join(" "), ...(cells.length > 2 ? cells : [])])) {
+        this.hear("the remark", text, ", and remove the remark");
+      }
+      const [label = "", value] = (cells.length === 2 ? cells : (cells[0] ?? "").split(/[:=]/)).map((text) =>
+        wordsOf(text.replace(/^#|:$/g, "")),
+      );
+      const stated = ({ cells: tests, of }: Sense): boolean =>
+        of !== "list" && !!value && !!tests?.some(({ under, is }) => under.test(label) && is.test(value));
+      const sense = this.senses.find(stated);
+      if (sense) throw refusal(sense, `the remark ${quoted(cells.join(" "))}`, ", and remove the remark");
+    } catch (error) {
+      throw atLine(row.line, error);
+    }
+  }
+
+  /** Reads the cells of a row of data that describe its figure. Most files have none. */
+  row(row: Row): void {
+    for (const watched of this.watched) {
+      const cell = cellAt(row, watched.column);
+      if (cell === watched.last) continue;
+      watched.last = cell;
+      const words = wordsOf(cell);
+      const found = watched.tests.find(({ fits }) => fits(words));
+      if (!found) continue;
+      throw refusal(found.sense, `${quoted(cell)} under ${quoted(watched.heading)}`, ", and correct that column");
+    }
+  }
+
+  /** Marks the content with what was noted, or refuses it. */
+  settle(content: FileContent, options: ReadOptions, warnings: Warnings): FileContent {
+    if (content.kind === "volume") {
+      const sides = (["calls", "puts"] as Side[]).filter((each) => this.noted.has(each));
+      const side = content.side ?? (sides.length === 1 ? sides[0] : undefined);
+      if (!side) return content;
+      if (options.addSides) return { ...content, side };
+      const evidence = this.noted.get(side) ?? "its table";
+      throw ambiguous(
+        `The file holds ${side} only, going by ${evidence}, and a class's volume is its calls and puts together. ` +
+          `Import it together with the file of ${side === "calls" ? "puts" : "calls"}, and give --add-sides.`,
+      );
+    }
+    if (content.kind !== "prices") return content;
+    const byName = this.noted.has("adjusted") ? "the file's name says that they are adjusted" : undefined;
+    const maybeAdjusted = options.unadjusted ? undefined : (byName ?? content.days[0]?.maybeAdjusted);
+    if (maybeAdjusted) {
+      warnings.add(
+        `The closes may be adjusted for splits: ${maybeAdjusted}. An addition that rests on one will be flagged. ` +
+          "Import unadjusted closes or, if you know these to be as traded, import the file again with --unadjusted",
+      );
+    }
+    const days = content.days.map(({ date, symbols, closes }) => ({ date, symbols, closes }));
+    return { kind: "prices", days: maybeAdjusted ? days.map((day) => ({ ...day, maybeAdjusted })) : days };
+  }
+}

@@ -1,0 +1,187 @@
+// Everything that a file can say about its figures, and what follows from it. A new case is a new entry here.
+import type { FileContent, Side } from "../file.js";
+
+/** One thing that a file can say. Each pattern is tried on the text's lower-case words: see `wordsOf`. */
+export interface Sense {
+  of: "volume" | "prices" | "list";
+  /** In a title, footnote, section heading, sheet name, file name, the figures' own heading or a column of notes. */
+  said?: RegExp;
+  /** Takes back `said`, in the same text. */
+  unless?: RegExp;
+  /** In the heading of any column. */
+  heading?: RegExp;
+  /** In a cell, under a heading that fits `under`. */
+  cells?: { under: RegExp; is: RegExp }[];
+  /** The start of the refusal. */
+  shows: string;
+  /** What to do about a refusal. */
+  advice?: string;
+  /** Noted and not refused. `adjusted` is refused, except on the word of a file name alone. */
+  notes?: Side | "adjusted";
+}
+
+export const subjectOf = (kind: FileContent["kind"]): string =>
+  kind === "pilot" || kind === "published-list" ? "list" : kind;
+
+/** `AdjClose_(US$)` is `adj close (us$)`. Capitals tell pence from pounds, but neither is dollars. */
+export const wordsOf = (text: string): string =>
+  text
+    .slice(0, 500)
+    .replace(/([a-z]{2})([A-Z][a-z])/g, "$1 $2")
+    .toLowerCase()
+    .replace(/[\s_.\-–—=*]+/g, " ")
+    .trim();
+
+const pattern = (...choices: string[]): RegExp => new RegExp(choices.join("|"));
+const NEGATED = "\\b(not|non|no|un|never|without|excl\\w*|ex|except|after|before|minus|less|net of)\\b";
+const ANY = /^/;
+const NOT_BLANK = "^(?!$|n/?a$|none$|null$)";
+const UNIT_HEADING = "(^| )(units?|uom|unit of measure|scale|scaling|denomination|magnitude)$";
+const KIND_HEADING = /(^| )(type|measure|metric|statistic|stat|basis|field|item|series|variable|aggregation)$/;
+const CURRENCIES = "usx|usc|us¢|gbp|gbx|eur|cad|jpy|chf|aud|hkd|mxn|cny|inr|brl|sek|nok|dkk|zar|zac|krw|sgd|nzd|ils";
+const CHANGE = "adds|drops|added|dropped|removed?|deleted?|additions?|deletions?|removals?|drop|delisted";
+const CLASSES = "(option |penny |program |pilot )*(classes|symbols|issues|names|tickers)";
+const REMOVED = "\\b(removed|deleted|dropped)\\b";
+
+const side = (notes: Side, own: string, other: string): Sense => ({
+  of: "volume",
+  said: pattern(
+    `^(?!.*\\b${other}s?\\b).*(\\b${own}s\\b|\\b${own} ?(vol|option|contract|only|side|\\d|$)|\\(${own}\\))`,
+    `${NEGATED} ${other}s?\\b`,
+  ),
+  unless: pattern(`${NEGATED} ${own}s?\\b`),
+  shows: `It holds ${notes} only`,
+  notes,
+});
+
+export const SENSES: Sense[] = [
+  {
+    of: "volume",
+    said: pattern(
+      "\\b(thousands?|millions?|billions?|hundreds)\\b",
+      "(^|\\(|\\b(in|x|volume|vol|contracts) ?)['’]?(1[, ]?)?000(,000)?(['’]?s\\b|\\))",
+      "\\bx ?1[, ]?000\\b",
+      "(\\b(in|volume|vol|contracts),? |[([])(k|mm?|mn|mln|mio|000)([)\\]]| contracts|$)",
+    ),
+    cells: [{ under: pattern(UNIT_HEADING), is: pattern(`${NOT_BLANK}(?!(\\w+ )?(contracts?|lots?|units?|1)$)`) }],
+    unless: /\b(over|above|least|than) (a|one|[\d, ]+) ?(thousand|million)\b/,
+    shows: "The figures are not in contracts",
+    advice: "Convert them to single contracts",
+  },
+  {
+    of: "volume",
+    said: pattern(
+      "\\b(average|avg|mean|median)\\b.{0,25}\\b(volume|vol|contracts)\\b",
+      "\\b(daily|monthly|day|month|moving|volume|vol|contracts) \\(?(average|avg|mean|median)s?\\b",
+      "\\b(adv|adtv|averages)\\b|^(average|avg)$|\\bcontracts (per|a) day\\b",
+    ),
+    cells: [{ under: KIND_HEADING, is: /\b(average|avg|mean|median|adv)\b/ }],
+    shows: "The figures are averages",
+    advice: "Give each day's or month's total",
+  },
+  {
+    of: "volume",
+    said: /\b(shares?|stock) (volume|vol)\b|\bshares traded\b|(\b(in|of) |\()shares\b/,
+    unless: /\boptions?\b|\bcontracts\b/,
+    cells: [{ under: KIND_HEADING, is: /^shares?( volume)?$/ }],
+    shows: "The volume counts shares",
+    advice: "Give the options' volume, in contracts",
+  },
+  {
+    of: "volume",
+    said: /\b(open interest|notional|dollar volume|premium)\b/,
+    unless: /(?<!dollar |notional |premium )\bvolume\b/,
+    cells: [{ under: KIND_HEADING, is: /^(open interest|oi|notional|premium)$/ }],
+    shows: "The figures are not contracts traded",
+    advice: "Give the options' volume, in contracts",
+  },
+  {
+    of: "volume",
+    heading: /^strike( price)?$/,
+    shows: "Each row is one series",
+    advice: "Add up each class's series, and give one row for each class and day",
+  },
+  side("calls", "call", "put"),
+  side("puts", "put", "call"),
+  {
+    of: "prices",
+    said: pattern(
+      `(\\bin |\\()(us )?(cents|pence|euros?|pounds|yen)\\b|^cents$|\\bcents per\\b|\\bcanadian dollars`,
+      `(\\b(in|currency:?|close|closes|prices?) |[([])(${CURRENCIES})\\b|\\busx\\b|[¢€£¥]`,
+    ),
+    cells: [
+      {
+        under: pattern(UNIT_HEADING, "(^| )(currency|currency code|ccy|crncy|curcdd|curr)$"),
+        is: pattern(`${NOT_BLANK}(?!(usd|us ?\\$|\\$|(u ?s )?dollars?|1)( ?(per |/)share)?$|shares?$)`),
+      },
+    ],
+    unless: /\bmarket cap|\bexcept\b/,
+    shows: "The figures are not in dollars",
+    advice: "Give closes on US markets, in dollars",
+  },
+  {
+    of: "prices",
+    said: /\b(split|dividend|back)?(adjusted|adj)\b|\badj(close|usted)|\b(close|prc)adj\b|\btotal return\b/,
+    unless: pattern(
+      `${NEGATED}( been| split| or| dividend)* (adjusted|adj)\\b`,
+      "\\bunadj",
+      "adjust\\w*:? (false|no|0)\\b",
+    ),
+    cells: [
+      { under: /^(is |split )?(adjusted|adj)\??$/, is: /^(y|yes|true|t|1)$/ },
+      { under: /^(price )?adjustments?( type)?$/, is: /^(all|splits?|dividends?|adjusted)\b/ },
+      { under: KIND_HEADING, is: /^(split |dividend |and )*(adjusted|adj)\b/ },
+    ],
+    shows: "These closes are adjusted",
+    advice: "The price test needs closes as they traded: export unadjusted ones",
+    notes: "adjusted",
+  },
+  {
+    of: "prices",
+    said: /\b(average|avg|mean) (daily |monthly )?(clos|price)|\b(monthly|weekly|moving) (average|avg)|^vwap$/,
+    unless: /industrial average/,
+    cells: [{ under: KIND_HEADING, is: /^(average|avg|mean|vwap|open|high|low|bid|ask|mid)$/ }],
+    shows: "The figures are not closes",
+    advice: "Give each day's close",
+  },
+  {
+    of: "prices",
+    heading: /^(strike( ?price)?|put\W?(or )?call|call\W?put|porc|option ?type)$/,
+    shows: "These are prices of options",
+    advice: "The price test needs the underlyings' closes",
+  },
+  {
+    of: "list",
+    said: pattern(
+      `^\\W*(penny |program |pilot |interval )*(${CLASSES} )?(to (be )?)?(${CHANGE})\\b( ${CLASSES})?( (and|&) \\w+)?(\\W*$|\\W* (on|from|to|effective|as of|for|in|\\W?\\d))`,
+      "\\b(will be|to be|being|were|was|been) (removed|deleted|dropped)\\b|\\bto (remove|delete|drop)\\b",
+      "\\b(removals|deletions|drops)\\b|\\bno longer\\b",
+    ),
+    unless: pattern(`${NEGATED} (the )?(${CHANGE})\\b`, "\\b(excluded|omitted|not (shown|listed|included))\\b"),
+    shows: "The file lists changes",
+    advice: "Give the whole list of members, with no other rows or remarks",
+  },
+  {
+    of: "list",
+    cells: [
+      { under: ANY, is: pattern(`^(remove|removal|delete|deletion|drop|non ?member)$|(?<!not )${REMOVED}`) },
+      { under: /^(?!.*(name|description|company|security|issue))/, is: /\b(delisted|removal|no longer|inactive)\b/ },
+      { under: /^(action|change|status|add\W?(drop|remove|delete))$/, is: /^(out|del|drop\b.*|remove\b.*)$/ },
+      {
+        under: /^(is |in )?(penny( ?program| ?pilot)?|program|pilot|member|active)\W*(y\/n\W*)?$/,
+        is: /^(no?|false|0)$/,
+      },
+      { under: /\b(remov(ed|als?)|delet(ed|ions?)|drop(ped|s)?)\b/, is: pattern(`${NOT_BLANK}(?!(no?|false|0)$)`) },
+    ],
+    shows: "The row is no member",
+    advice: "Every row of a list counts as a member, so keep only those",
+  },
+  {
+    of: "list",
+    said: /\b(symbol ?dir(ectory)?|directory of listed|all optionable)\b/,
+    unless: /\bpenny\b/,
+    heading: /^(gth )?dpm( name)?$|^post\W?station$|^(test issue|round lot size)$/,
+    shows: "This is a directory of all symbols, and not the program's list",
+    advice: "Give the exchange's list of penny classes",
+  },
+];

@@ -1,0 +1,33 @@
+// A class's volume is its calls and its puts, which some vendors give in two files or on two sheets.
+import type { VolumePeriod } from "../rules/market/inputs.js";
+import type { CheckedFile, FileContent } from "./file.js";
+import { badFile } from "./problems.js";
+
+type Reading = Omit<CheckedFile, "name" | "sha256">;
+type OfVolume<T> = T & { content: Extract<FileContent, { kind: "volume" }> };
+export type VolumeFile = OfVolume<CheckedFile>;
+
+export const isVolume = <T extends Reading>(file: T): file is OfVolume<T> => file.content.kind === "volume";
+export const datesOf = ({ content }: OfVolume<Reading>): string[] => content.periods.map(({ date }) => date);
+
+function sum(calls: VolumePeriod, puts: VolumePeriod): VolumePeriod {
+  const totals = new Map<string, number>();
+  for (const { symbols, contracts } of [calls, puts]) {
+    for (const [at, symbol] of symbols.entries()) totals.set(symbol, (totals.get(symbol) ?? 0) + (contracts[at] ?? 0));
+  }
+  return { date: calls.date, symbols: [...totals.keys()], contracts: [...totals.values()] };
+}
+
+/** A class that only one side has traded nothing on the other, but a date that only one has is missing data. */
+export function addSides(calls: OfVolume<Reading>, puts: OfVolume<Reading>): Reading {
+  const [ofCalls, ofPuts] = [new Set(datesOf(calls)), new Set(datesOf(puts))];
+  const odd = [...ofCalls, ...ofPuts].find((date) => ofCalls.has(date) !== ofPuts.has(date));
+  if (odd) throw badFile(`Only the ${ofCalls.has(odd) ? "calls" : "puts"} have ${odd}. Give both for the same dates.`);
+  const periods = calls.content.periods.map((period, at) => sum(period, puts.content.periods[at] as VolumePeriod));
+  return {
+    format: calls.format,
+    rows: calls.rows + puts.rows,
+    warnings: [...new Set([...calls.warnings, ...puts.warnings])],
+    content: { kind: "volume", periods, roots: [...calls.content.roots, ...puts.content.roots] },
+  };
+}

@@ -1,0 +1,79 @@
+// What the files of one import mean together.
+import type { CheckedFile } from "../../intake/file.js";
+import { inFile } from "../../intake/problems.js";
+import { addSides, datesOf, isVolume, type VolumeFile } from "../../intake/sides.js";
+import { sha256 } from "../../ledger/parts.js";
+import { PennyError } from "../../rules/errors.js";
+import type { VolumePeriod } from "../../rules/market/inputs.js";
+
+function added(calls: VolumeFile, puts: VolumeFile): CheckedFile {
+  const name = `${calls.name} + ${puts.name}`;
+  try {
+    return { name, sha256: sha256(calls.sha256 + puts.sha256), ...addSides(calls, puts) };
+  } catch (error) {
+    throw inFile(name, error);
+  }
+}
+
+function unpaired({ name, content: { side } }: VolumeFile): PennyError {
+  const cause = `The file holds ${side} only, and no file of ${side === "calls" ? "puts" : "calls"} has its dates.`;
+  return new PennyError("BAD_FILE", `${name}: ${cause} Import the two in one command, or upload them in one zip.`);
+}
+
+/** Two files of one import with the same dates and classes but no figure in common are unlikely to be a correction. */
+function refuseUnnamedSides(earlier: VolumeFile, later: VolumeFile): void {
+  if (earlier.format !== later.format || `${datesOf(earlier)}` !== `${datesOf(later)}`) return;
+  let differing = 0;
+  for (const [at, { symbols, contracts }] of later.content.periods.entries()) {
+    const other = earlier.content.periods[at] as VolumePeriod;
+    if (`${symbols}` !== `${other.symbols}`) return;
+    if (contracts.some((count, row) => count > 0 && count === other.contracts[row])) return;
+    differing += contracts.filter(Boolean).length;
+  }
+  if (differing < 2) return;
+  throw new PennyError(
+    "AMBIGUOUS_FILE",
+    `${later.name}: It would replace every figure of ${earlier.name}. If they are calls and puts, say so in their ` +
+      "names and give --add-sides. If it is a correction, import it alone.",
+  );
+}
+
+/** `--symbol` names one stock, so a folder of several stocks' histories would all be taken for it. */
+function refuseRivalHistory(file: CheckedFile, seen: Map<string, { close?: string; name: string }>): void {
+  if (file.format !== "price-history" || file.content.kind !== "prices") return;
+  for (const { date, symbols, closes } of file.content.days) {
+    const earlier = seen.get(date);
+    seen.set(date, { close: closes[0], name: file.name });
+    if (!earlier || earlier.close === closes[0]) continue;
+    const cause = `It and ${earlier.name} give ${symbols[0]} different closes on ${date}.`;
+    throw new PennyError("AMBIGUOUS_FILE", `${file.name}: ${cause} Import each stock's history with its own --symbol.`);
+  }
+}
+
+/** The files, with each file of calls and the file of puts for the same dates as one. */
+export async function* takenTogether(
+  files: AsyncIterable<CheckedFile> | Iterable<CheckedFile>,
+): AsyncIterable<CheckedFile> {
+  const waiting: VolumeFile[] = [];
+  const histories = new Map<string, { close?: string; name: string }>();
+  let previous: VolumeFile | undefined;
+  for await (const file of files) {
+    if (!isVolume(file)) {
+      refuseRivalHistory(file, histories);
+      yield file;
+    } else if (!file.content.side) {
+      if (previous) refuseUnnamedSides(previous, file);
+      previous = file;
+      yield file;
+    } else {
+      const dates = new Set(datesOf(file));
+      const at = waiting.findIndex(
+        (other) => other.content.side !== file.content.side && datesOf(other).some((date) => dates.has(date)),
+      );
+      const [other] = at < 0 ? [] : waiting.splice(at, 1);
+      if (!other) waiting.push(file);
+      else yield file.content.side === "calls" ? added(file, other) : added(other, file);
+    }
+  }
+  if (waiting[0]) throw unpaired(waiting[0]);
+}

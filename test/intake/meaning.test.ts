@@ -1,0 +1,172 @@
+import { describe, expect, test } from "vitest";
+import { readBytes } from "../../core/intake/read-bytes.js";
+import { content, lines, read, refusal, workbook } from "./support.js";
+
+const DAY = "2023-03-06";
+const ON = { on: DAY };
+const LIST = { kind: "pilot" };
+const VOLUME = lines("symbol,volume", "KO,70");
+const CLOSES = lines("symbol,close", "KO,60.36");
+
+const named = (name, text, options) =>
+  readBytes(name, Buffer.from(text), { ...ON, ...options }).catch((error) => error.message);
+const totals = async (data, options) => {
+  const [{ symbols, contracts }] = (await content(data, { ...ON, ...options })).periods;
+  return Object.fromEntries(symbols.map((symbol, row) => [symbol, contracts[row]]));
+};
+
+describe("what a file says is heard wherever it says it", () => {
+  const places = {
+    title: (words, text) => named("in.csv", `${words}\n${text}`),
+    comment: (words, text) => named("in.csv", `# ${words}\n${text}`),
+    footnote: (words, text) => named("in.csv", `${text}Note: ${words}\n`),
+    "unmarked footnote": (words, text) => named("in.csv", `${text}${words}\n`),
+    "sheet name": (words, text) =>
+      named("in.xlsx", workbook({ [words]: text.split("\n").map((line) => line.split(",")) })),
+    heading: (words, text) => named("in.csv", text.replace(/volume|close/, words)),
+    "column of notes": (words, text) => named("in.csv", text.replace("\n", ",note\n").replace(/\n$/, `,${words}\n`)),
+    "file name": (words, text) => named(`${words.replaceAll(" ", "_")}.csv`, text),
+  };
+  const statements = [
+    ["Volume (K)", VOLUME, /not in contracts/],
+    ["volume in thousands", VOLUME, /not in contracts/],
+    ["Avg daily volume", VOLUME, /averages/],
+    ["Share volume", VOLUME, /counts shares/],
+    ["Close (USX)", CLOSES, /not in dollars/],
+    ["Prices in EUR", CLOSES, /not in dollars/],
+    ["Average closing price", CLOSES, /not closes/],
+  ];
+  describe.each(Object.entries(places))("in a %s", (_, say) => {
+    test.each(statements)("%s", async (words, text, cause) => expect(await say(words, text)).toMatch(cause));
+  });
+
+  test.each(Object.entries(places).slice(0, -1))("adjusted closes, in a %s", async (_, say) => {
+    expect(await say("Split-adjusted close", CLOSES)).toMatch(/These closes are adjusted/);
+  });
+
+  test("a file name alone only casts doubt on closes", async () => {
+    expect((await named("adj_close.csv", CLOSES)).content.days[0].maybeAdjusted).toMatch(/file's name/);
+  });
+
+  test.each([
+    [lines("symbol,volume,Units", "KO,70,contracts", "PG,3,K"), /line 3: .*not in contracts.*"K" under "Units"/],
+    [lines("symbol,volume,unit", "KO,70,thousands"), /line 2: .*"thousands" under "unit"/],
+    [lines("symbol,volume,unit", "KO,70,shares"), /not in contracts/],
+    [lines("symbol,volume,measure", "KO,70,mean"), /averages/],
+    [lines("symbol,close,Currency", "KO,6036,USX"), /not in dollars.*"USX"/],
+    [lines("symbol,close,ccy", "KO,60.36,USD", "T,27.10,CAD"), /line 3: .*not in dollars/],
+    [lines("symbol,close,adjusted", "KO,60.36,TRUE"), /adjusted/],
+    [`Currency,GBp\n${CLOSES}`, /line 1: .*not in dollars/],
+    [`Units: K\n${VOLUME}`, /line 1: .*not in contracts/],
+    [lines("symbol,strike,volume", "KO,60,5"), /one series/],
+    [lines("Volume in thousands", "date,KO,PG", `${DAY},1.5,2.25`), /not in contracts/],
+  ])("or in a column or label of its own (%#)", async (file, cause) => expect(await refusal(file, ON)).toMatch(cause));
+
+  test.each([
+    `Closes (not adjusted for splits)\n${CLOSES}`,
+    `Unadjusted closes\n${CLOSES}`,
+    `Dow Jones Industrial Average prices\n${CLOSES}`,
+    `Adjusted: no\n${CLOSES}`,
+    `Volume of calls and puts\n${VOLUME}`,
+    `Volume and open interest\n${VOLUME}`,
+    `Classes with over 1 million contracts\n${VOLUME}`,
+    lines("symbol,close,currency,Avg Volume", "KO,60.36,USD,9"),
+    lines("symbol,name,volume,unit", "K,Thousands Inc,70,Contracts"),
+    lines("date,K,ADV,NOTE,UNIT", `${DAY},60.36,2.10,3.10,4.10`),
+  ])("harmless words change nothing (%#)", async (file) => expect((await read(file, ON)).warnings).toEqual([]));
+});
+
+describe("calls and puts", () => {
+  test.each([
+    lines("symbol,side,volume", "KO,call,40", "KO,put,40", "PG,put,7"),
+    lines("symbol,Put/Call,volume", "KO,C,40", "PG,P,7", "KO,P,40"),
+    lines("symbol,type,volume", "KO,Calls,40", "KO,Puts,40", "KO,Total,80", "PG,Puts,7"),
+    lines("symbol,Call Volume,Put Volume", "KO,50,30", "PG,0,7"),
+    lines("symbol,calls,puts,total volume", "KO,50,30,80", "PG,0,7,7"),
+    workbook({
+      Puts: [
+        ["symbol", "volume"],
+        ["KO", 30],
+        ["PG", 7],
+      ],
+      Calls: [
+        ["symbol", "volume"],
+        ["KO", 50],
+      ],
+    }),
+  ])("are added (%#)", async (file) => expect(await totals(file)).toEqual({ KO: 80, PG: 7 }));
+
+  test("are preferred to the bare volume beside a stock's price", async () => {
+    const file = lines("symbol,close,volume,calls,puts", "KO,60.36,9000000,50,30");
+    expect(await totals(file, { kind: "volume" })).toEqual({ KO: 80 });
+  });
+
+  test.each([
+    ["in.csv", lines("symbol,Put/Call,volume", "KO,C,40", "PG,C,7"), "calls"],
+    ["in.csv", lines("symbol,put_volume", "KO,40"), "puts"],
+    ["in.csv", `Call options only\n${VOLUME}`, "calls"],
+    ["in.csv", `Volume excluding calls\n${VOLUME}`, "puts"],
+    ["PutVolume2023.csv", lines("date,KO", `${DAY},5`), "puts"],
+  ])("one side is not the whole (%#)", async (name, file, side) => {
+    expect(await named(name, file)).toMatch(new RegExp(`holds ${side} only.*--add-sides`));
+    expect((await named(name, file, { addSides: true })).content.side).toBe(side);
+  });
+});
+
+test("a stock's volume is not taken for contracts", async () => {
+  const volume = { ...ON, kind: "volume" };
+  expect(await refusal(lines("symbol,price,volume,Market Cap", "KO,60,9,1"), volume)).toMatch(/counts shares/);
+  expect(await refusal(lines("ticker,vol,shrout", "KO,9,1"), ON)).toMatch(/in shares/);
+  expect((await read(lines("symbol,close,volume", "KO,60,9"), volume)).warnings.join()).toMatch(/often counts shares/);
+});
+
+describe("a list", () => {
+  test.each([
+    lines("ADDS", "KO", "PG", "", "DROPS", "XOM"),
+    lines("KO", "PG", "MO", "REMOVED", "XOM"),
+    lines("KO", "PG", "MO", "Deletions:", "XOM"),
+    lines("KO", "PG", "MO", "Classes removed on 4/3/2023", "XOM"),
+    lines("The following classes will be removed from the program", "Symbol", "KO", "PG"),
+    lines("Additions", "Symbol", "KO", "PG"),
+    lines("Additions,Removals", "KO,PG", "MO,XOM"),
+    workbook({ Deleted: [["Symbol"], ["KO"], ["PG"]] }),
+  ])("of changes is refused (%#)", async (file) => expect(await refusal(file, LIST)).toMatch(/lists changes/));
+
+  test.each([
+    lines("Symbol,Notes", "KO,added in April", "PG,removed effective 4/3"),
+    lines("Symbol,Status", "KO,Active", "PG,Delisted"),
+    lines("Symbol,Removal date", "KO,", "PG,2023-04-03"),
+    lines("Symbol,Name", "KO,Waste Removal Inc", "PG,Soap Co (deleted)"),
+  ])("that marks a removal is refused (%#)", async (file) => {
+    expect(await refusal(file, LIST)).toMatch(/line 3: The row is no member/);
+  });
+
+  test("keeps symbols and titles that only sound like changes", async () => {
+    const file = lines("Penny classes after the removals of April", "Symbol", "ADD", "OUT", "NEW");
+    expect((await content(file, LIST)).list).toHaveLength(3);
+  });
+
+  test("is not a directory of all symbols", async () => {
+    const directory = lines("Company Name, Stock Symbol, DPM Name, Post/Station", "Soap Co,PG,A Firm,3/2");
+    for (const options of [LIST, {}]) expect(await refusal(directory, options)).toMatch(/directory of all symbols/);
+    const letters = (n) => [676, 26, 1].map((unit) => String.fromCharCode(65 + (Math.floor(n / unit) % 26))).join("");
+    const classes = Array.from({ length: 1501 }, (_, n) => `Q${letters(n)}`);
+    expect(await refusal(lines(...classes), LIST)).toMatch(/1,501 classes.*directory/);
+    const withRoots = classes.slice(1).flatMap((symbol) => [symbol, `2${symbol}`]);
+    expect((await content(lines(...withRoots), LIST)).list).toHaveLength(3000);
+  });
+});
+
+test.each([
+  [lines("date,close", `${DAY},5.5`), {}, /no "symbol" column.*--symbol/],
+  [lines("date,id,volume", `${DAY},KO-1,5`), {}, /no "symbol" column, which a file of volume needs/],
+  [lines("date,symbol,worth", `${DAY},KO,5`), { kind: "prices" }, /no "close" column/],
+  [lines("date,symbol,worth", `${DAY},KO,5`), {}, /no "volume", "close"/],
+  [lines("symbol,first_traded", `KO,${DAY}`), {}, /no "multiply_listed" column/],
+  [lines("symbol,type,other", "KO,rename,PG"), {}, /no "date" column, which a file of events needs/],
+  [lines("price_from,price_to,category", "0,1,penny"), {}, /no "max_differential" column/],
+  [lines("date,KO,Soap and sons", `${DAY},5.5,6.5`), {}, /"Soap and sons" would have to be a symbol/],
+  [lines(`${DAY},KO,5`, `${DAY},PG,6`), {}, /looks like data. Add a header/],
+])("a header of no known layout is refused for what it lacks (%#)", async (file, options, cause) => {
+  expect(await refusal(file, options)).toMatch(cause);
+});
