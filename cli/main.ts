@@ -9,17 +9,13 @@ import { registerCustody } from "./custody/commands.js";
 import { registerDeciding } from "./deciding/commands.js";
 import { registerLoading } from "./loading/commands.js";
 import { registerOrderChecks } from "./order-handling/commands.js";
-import { EXIT, note, print } from "./output.js";
+import { EXIT, note, print, printable } from "./output.js";
 import { registerPublishing } from "./publishing/commands.js";
 import { registerServing } from "./serve/commands.js";
+import { guardStreams } from "./streams.js";
 
 // The SDK is pinned to a release that supports Node 20, so its notice about later releases is noise.
 process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED ??= "true";
-
-// A closed pipe, as in `penny members | head`, is no fault.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") throw error;
-});
 
 const { version } = createRequire(import.meta.url)("../../package.json") as { version: string };
 
@@ -27,6 +23,7 @@ const cli: Command = new Command("penny")
   .description("Runs the options Penny Interval Program: who is in it, on which day, and why.")
   .version(version)
   .exitOverride()
+  .configureOutput({ outputError: (text, write) => write(printable(text)) })
   .showHelpAfterError("Add --help for usage.")
   .addHelpText(
     "after",
@@ -51,18 +48,35 @@ for (const [title, register] of Object.entries(GROUPS)) {
   register(cli);
 }
 
+let onlyPrints = true;
+cli.hook("preAction", (_, chosen) => {
+  const records = chosen.options.some(({ long }) => long === "--dry-run") && !chosen.opts().dryRun;
+  onlyPrints = !records && !["backup", "restore"].includes(chosen.name());
+});
+guardStreams(() => onlyPrints);
+
+const FAILURES = ["INTERNAL", "IO_ERROR", "RECORD_UNAVAILABLE", "RECORD_DAMAGED", "FETCH_FAILED"];
+const DISK_FAULTS = ["ENOSPC", "EDQUOT", "EFBIG", "EIO"];
+
+function codeOf(error: unknown): string {
+  if (!(error instanceof PennyError)) return error instanceof Error && "syscall" in error ? "IO_ERROR" : "INTERNAL";
+  // A full disk is no fault of the input, whichever file met it.
+  const ofDisk = DISK_FAULTS.includes((error.cause as NodeJS.ErrnoException | undefined)?.code ?? "");
+  return ofDisk && !FAILURES.includes(error.code) ? "IO_ERROR" : error.code;
+}
+
 function exitStatus(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
-  const code = error instanceof PennyError ? error.code : "INTERNAL";
+  const code = codeOf(error);
   const message = error instanceof Error ? error.message : String(error);
   note(`Error: ${code === "INTERNAL" && error instanceof Error ? error.stack : message}`);
   if (process.argv.includes("--json")) print(JSON.stringify({ error: { code, message } }));
-  const failures = ["INTERNAL", "RECORD_UNAVAILABLE", "RECORD_DAMAGED", "FETCH_FAILED"];
-  return failures.includes(code) ? EXIT.failed : EXIT.badInput;
+  return FAILURES.includes(code) ? EXIT.failed : EXIT.badInput;
 }
 
-try {
-  await cli.parseAsync();
-} catch (error) {
+// Node would exit with 1, which means that a check found a difference.
+process.on("uncaughtException", (error) => process.exit(exitStatus(error)));
+
+cli.parseAsync().catch((error: unknown) => {
   process.exitCode = exitStatus(error);
-}
+});

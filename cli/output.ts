@@ -3,22 +3,42 @@ export const EXIT = { done: 0, difference: 1, badInput: 2, waiting: 3, failed: 4
 
 export type Cell = string | number | boolean | null | undefined;
 
-// Text from files and operators must not drive the terminal.
-const printable = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, "\uFFFD");
+// Text from files and operators must not drive the terminal, reorder a line or start a new one. Such characters are
+// shown as JSON escapes them, so JSON keeps its meaning.
+const UNSAFE = /[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}]/gu;
+const SHORT_ESCAPES: Record<string, string> = { "\n": "\\n", "\r": "\\r", "\t": "\\t" };
+
+const escaped = (character: string): string =>
+  SHORT_ESCAPES[character] ?? `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+
+const oneLine = (text: string): string => text.replace(UNSAFE, escaped);
+
+export const printable = (text: string): string =>
+  text.replace(UNSAFE, (character) => (character === "\n" ? character : escaped(character)));
+
+/** The same data with each text on one line, so that only the code that lays it out can break a line. */
+function onSingleLines<T>(value: T): T {
+  if (typeof value === "string") return oneLine(value) as T;
+  if (Array.isArray(value)) return value.map(onSingleLines) as T;
+  if (!value || Object.getPrototypeOf(value) !== Object.prototype) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, onSingleLines(each)])) as T;
+}
 
 export const print = (text: string): void => void process.stdout.write(`${printable(text)}\n`);
-export const note = (text: string): void => void process.stderr.write(`${printable(text)}\n`);
+/** Later lines are indented, so that none passes for a message of its own. */
+export const note = (text: string): void =>
+  void process.stderr.write(`${printable(text).replace(/\n(?=\S)/g, "\n  ")}\n`);
 export const warn = (text: string): void => note(`Warning: ${text}`);
 
 /** Prints a command's result: as JSON for programs, or as `forPeople` puts it. */
 export function report<T>(options: { json?: boolean }, result: T, forPeople: (result: T) => string): void {
-  print(options.json ? JSON.stringify(result, null, 2) : forPeople(result));
+  print(options.json ? JSON.stringify(result, null, 2) : forPeople(onSingleLines(result)));
 }
 
 function cellText(cell: Cell): string {
   if (typeof cell === "number") return cell.toLocaleString("en-US");
   if (typeof cell === "boolean") return cell ? "yes" : "no";
-  return cell ?? "";
+  return oneLine(cell ?? "");
 }
 
 /** Columns padded to fit, numbers to the right. */

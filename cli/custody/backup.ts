@@ -1,16 +1,18 @@
-import { once } from "node:events";
-import { createReadStream, createWriteStream, existsSync } from "node:fs";
-import { rename, rm, stat } from "node:fs/promises";
+import { createReadStream, existsSync } from "node:fs";
+import { stat } from "node:fs/promises";
 import { unreadable } from "../../core/intake/containers/source.js";
 import { inFile } from "../../core/intake/problems.js";
+import { openTemporaryTable } from "../../core/ledger/temporary.js";
 import { type BackupSummary, type CheckedBackup, checkBackup, writeBackup } from "../../core/program/custody/backup.js";
-import { restore } from "../../core/program/custody/restore.js";
-import { verify } from "../../core/program/custody/verify.js";
+import { positionsHeld, restore } from "../../core/program/custody/restore.js";
+import { type Verification, verify } from "../../core/program/custody/verify.js";
+import { Program } from "../../core/program/program.js";
 import { PennyError } from "../../core/rules/errors.js";
 import { counted } from "../../core/text/wording.js";
 import type { CommonOptions } from "../command.js";
 import { EXIT, progress, report } from "../output.js";
-import { requireRecord, withProgram } from "../record.js";
+import { hasRecord, requireRecord, withProgram } from "../record.js";
+import { writeWholeFile } from "./whole-file.js";
 
 const contents = ({ entries, parts }: BackupSummary): string =>
   `${counted(entries, "entry", "entries")} and ${counted(parts, "part")}`;
@@ -20,19 +22,10 @@ export async function backUpTo(file: string, options: CommonOptions & { force?: 
   if (existsSync(file) && !(options.force && (await stat(file)).isFile())) {
     throw new PennyError("BAD_INPUT", `${file} exists. Choose another name, or replace a file with --force.`);
   }
-  // Written aside and moved into place, so that a failure never costs an earlier backup.
-  const partial = `${file}.${process.pid}.partial`;
-  const destination = createWriteStream(partial, { mode: 0o600, flush: true });
-  await once(destination, "open").catch(({ code }: NodeJS.ErrnoException) => {
-    throw new PennyError("BAD_INPUT", `${file} cannot be written (${code}). Check its folder.`);
-  });
-  try {
-    const summary = await withProgram(options, (program) => writeBackup(program, destination, progress()));
-    await rename(partial, file);
-    report(options, { file, ...summary }, () => `Wrote ${contents(summary)} to ${file}.\nHead: ${summary.head}`);
-  } finally {
-    await rm(partial, { force: true });
-  }
+  const summary = await writeWholeFile(file, (destination) =>
+    withProgram(options, (program) => writeBackup(program, destination, progress())),
+  );
+  report(options, { file, ...summary }, () => `Wrote ${contents(summary)} to ${file}.\nHead: ${summary.head}`);
 }
 
 async function openBackup(file: string): Promise<CheckedBackup> {
@@ -44,22 +37,40 @@ async function openBackup(file: string): Promise<CheckedBackup> {
   }
 }
 
+async function faultIn(program: Program, { head }: BackupSummary): Promise<Verification["fault"]> {
+  const tell = progress();
+  return (await verify(program, { head, onProgress: (position) => tell(`verified entry ${position}`) })).fault;
+}
+
+/** Tries the backup in a temporary table, since nothing can be taken out of the real one again. */
+async function faultInBackup(backup: CheckedBackup): Promise<Verification["fault"]> {
+  const { table, close } = openTemporaryTable();
+  try {
+    const program = Program.over(table, "restore");
+    await restore(program, backup, progress());
+    return await faultIn(program, backup.summary);
+  } finally {
+    await close();
+  }
+}
+
 export async function restoreFrom(file: string, options: CommonOptions): Promise<void> {
   const backup = await openBackup(file);
   const { summary } = backup;
-  await withProgram(options, async (program) => {
-    const onProgress = progress();
-    await restore(program, backup, onProgress);
-    const { ok, fault } = await verify(program, {
-      head: summary.head,
-      onProgress: (position) => onProgress(`verified entry ${position}`),
-    });
-    const verdict = fault ? `, but verification fails: ${fault.message}` : ", and verified them.";
-    report(
-      options,
-      { file, ...summary, ok, fault },
-      () => `Restored ${contents(summary)}${verdict}\nHead: ${summary.head}`,
-    );
-    if (!ok) process.exitCode = EXIT.difference;
+  // Refuses a place that is taken before the long part.
+  const begun = hasRecord(options) && (await withProgram(options, ({ ledger }) => positionsHeld(ledger.table, backup)));
+  const refusal = await faultInBackup(backup);
+  const fault =
+    refusal ??
+    (await withProgram(options, async (program) => {
+      await restore(program, backup, progress());
+      // What an earlier attempt left has not been verified by this one.
+      return begun && begun.size > 0 ? faultIn(program, summary) : null;
+    }));
+  report(options, { file, ...summary, ok: !fault, fault }, (result) => {
+    if (refusal) return `Nothing was restored, because the backup's verification fails: ${result.fault?.message}`;
+    const verdict = result.fault ? `, but verification fails: ${result.fault.message}` : ", and verified them.";
+    return `Restored ${contents(summary)}${verdict}\nHead: ${summary.head}`;
   });
+  if (fault) process.exitCode = EXIT.difference;
 }

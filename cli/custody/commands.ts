@@ -11,6 +11,7 @@ export function registerCustody(cli: Command): void {
 
   command(cli, "verify", "Check the hash chain and stored inputs, and derive every decision again; exit 1 on a fault")
     .option("--head <hash>", "an earlier head hash, such as a notice's, that the record must still contain")
+    .option("--accept-head", "after a loss, first take the last entry that the data folder still holds as its head")
     .action(lazily(evidence, (run) => run.verifyRecord));
 
   command(
@@ -25,7 +26,7 @@ export function registerCustody(cli: Command): void {
   command(
     cli,
     "restore <file>",
-    "Copy a backup into an empty folder or table, and verify it; run it again to finish one that was cut short",
+    "Verify a backup, and copy it into an empty folder or table; run it again to finish one that was cut short",
     "penny restore record.penny.gz --data restored",
     "penny restore record.penny.gz --table TABLE_NAME",
   ).action(lazily(backups, (run) => run.restoreFrom));

@@ -1,9 +1,11 @@
+import { openEmbeddedTable } from "../../core/ledger/embedded.js";
 import { auditEntry } from "../../core/program/custody/audit.js";
 import { verify } from "../../core/program/custody/verify.js";
+import { PennyError } from "../../core/rules/errors.js";
 import { counted } from "../../core/text/wording.js";
 import type { CommonOptions, QuestionOptions } from "../command.js";
-import { EXIT, progress, report, table } from "../output.js";
-import { asking, requireRecord, withProgram } from "../record.js";
+import { EXIT, progress, report, table, warn } from "../output.js";
+import { asking, dataFolder, requireRecord, withProgram } from "../record.js";
 
 export const listEntries = (options: QuestionOptions): Promise<void> =>
   asking(options, ({ program, state }) =>
@@ -20,8 +22,19 @@ export const listEntries = (options: QuestionOptions): Promise<void> =>
     ),
   );
 
-export function verifyRecord(options: CommonOptions & { head?: string }): Promise<void> {
+/** The way on when the database and its head file disagree, and no better copy exists. */
+async function acceptHead(options: CommonOptions): Promise<void> {
+  if (options.table !== undefined) throw new PennyError("BAD_INPUT", "Only a data folder has a head file to accept.");
+  const folder = openEmbeddedTable(dataFolder(options));
+  const { before, after } = await folder.table.acceptHead().finally(folder.close);
+  if (typeof before !== "string" && before.hash === after.hash) return;
+  const was = typeof before === "string" ? `was ${before}` : `named entry ${before.position}, ${before.hash}`;
+  warn(`The head file ${was}. It now names entry ${after.position}. Whatever was recorded after that is given up.`);
+}
+
+export async function verifyRecord(options: CommonOptions & { head?: string; acceptHead?: boolean }): Promise<void> {
   requireRecord(options);
+  if (options.acceptHead) await acceptHead(options);
   return withProgram(options, async (program) => {
     const tell = progress();
     const result = await verify(program, { head: options.head, onProgress: (position) => tell(`entry ${position}`) });

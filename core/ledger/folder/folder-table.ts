@@ -51,13 +51,15 @@ export class FolderTable implements Table {
     });
   }
 
-  /** Takes the database's last entry for the head. Gives what the head file said before. */
-  acceptHead(): Promise<ReturnType<typeof readHead>> {
+  /** Takes the database's last entry for the head. */
+  acceptHead(): Promise<{ before: ReturnType<typeof readHead>; after: Head }> {
     return this.#use(true, ({ database, unwritable }) => {
       if (unwritable) throw unwritable;
-      const before = readHead(this.files);
-      database.write(false, () => replaceHead(this.files, database.lastEntry()));
-      return before;
+      return database.write(false, () => {
+        const [before, after] = [readHead(this.files), database.lastEntry()];
+        replaceHead(this.files, after);
+        return { before, after };
+      });
     });
   }
 

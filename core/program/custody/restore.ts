@@ -30,7 +30,7 @@ const occupied = (): PennyError =>
   new PennyError("ALREADY_STARTED", "There is another record here. Restore into an empty folder or table.");
 
 /** The positions that the table has, all of which must be the backup's own entries. */
-async function positionsHeld(table: Table, entries: readonly Entry[]): Promise<Set<number>> {
+export async function positionsHeld(table: Table, { entries }: CheckedBackup): Promise<Set<number>> {
   const items = await table.query(LOG_PARTITION);
   if (items.some(({ sk, hash }) => entries[sk - 1]?.hash !== hash)) throw occupied();
   return new Set(items.map(({ sk }) => sk));
@@ -42,11 +42,12 @@ async function positionsHeld(table: Table, entries: readonly Entry[]): Promise<S
  */
 export async function restore(
   program: Program,
-  { summary, entries, partTexts }: CheckedBackup,
+  backup: CheckedBackup,
   onProgress?: (text: string) => void,
 ): Promise<void> {
   const { table, parts } = program.ledger;
-  const held = await positionsHeld(table, entries);
+  const { summary, entries, partTexts } = backup;
+  const held = await positionsHeld(table, backup);
   if (held.size === 0) {
     const restoration: Restoration = { entries: summary.entries, head: summary.head, on: program.today() };
     await table.putIfAbsent(PARTITION, { sk: 0, text: JSON.stringify(restoration) });

@@ -1,0 +1,70 @@
+import { closeSync, fsyncSync, openSync, readSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { Writable } from "node:stream";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { syncFolder } from "../../core/ledger/folder/files.js";
+import { PennyError } from "../../core/rules/errors.js";
+import { writingTo } from "../streams.js";
+
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+function copyInto(path: string, source: number): void {
+  const target = openSync(path, "w", 0o600);
+  try {
+    const buffer = Buffer.allocUnsafe(1 << 20);
+    for (let at = 0, size = 1; size > 0; at += size) {
+      size = readSync(source, buffer, 0, buffer.length, at);
+      writeFileSync(target, buffer.subarray(0, size));
+    }
+    fsyncSync(target);
+  } finally {
+    closeSync(target);
+  }
+}
+
+/** Signals that arrive meanwhile take effect afterwards. */
+async function uninterrupted(work: () => void): Promise<void> {
+  let caught: NodeJS.Signals | undefined;
+  const defer = (signal: NodeJS.Signals): void => {
+    caught = signal;
+  };
+  for (const signal of SIGNALS) process.on(signal, defer);
+  try {
+    work();
+  } finally {
+    await nextTurn();
+    for (const signal of SIGNALS) process.off(signal, defer);
+    if (caught) process.kill(process.pid, caught);
+  }
+}
+
+/**
+ * Gives `file` all that `write` writes, on disk, or leaves it as it was. The long part goes to a file without a
+ * name, which cannot outlast the process however that ends.
+ */
+export async function writeWholeFile<T>(file: string, write: (destination: Writable) => Promise<T>): Promise<T> {
+  const partial = `${file}.${process.pid}.partial`;
+  let nameless: number;
+  try {
+    nameless = openSync(partial, "w+", 0o600);
+    rmSync(partial);
+  } catch (cause) {
+    const { code } = cause as NodeJS.ErrnoException;
+    throw new PennyError("BAD_INPUT", `${file} cannot be written (${code}). Check its folder.`, { cause });
+  }
+  try {
+    const result = await write(new Writable({ write: writingTo(nameless) }));
+    await uninterrupted(() => {
+      try {
+        copyInto(partial, nameless);
+        renameSync(partial, file);
+        syncFolder(dirname(file));
+      } finally {
+        rmSync(partial, { force: true });
+      }
+    });
+    return result;
+  } finally {
+    closeSync(nameless);
+  }
+}
