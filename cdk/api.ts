@@ -29,6 +29,7 @@ export class Api extends Construct {
   readonly httpApi: HttpApi;
   /** GraphQL reports a failed field under HTTP 200, which the gateway's own metrics do not count. */
   readonly loggedErrors: Metric;
+  readonly askQuestions: PolicyStatement;
   readonly readerPolicy: ManagedPolicy;
   readonly operatorPolicy: ManagedPolicy;
 
@@ -76,16 +77,16 @@ export class Api extends Construct {
       const resources = methods.map((method) => this.httpApi.arnForExecuteApi(method, path, stage.stageName));
       return new PolicyStatement({ actions: ["execute-api:Invoke"], resources });
     };
-    const read = route("/graphql", [HttpMethod.GET, HttpMethod.POST], serve("api", []));
+    this.askQuestions = route("/graphql", [HttpMethod.GET, HttpMethod.POST], serve("api", []));
     const operate = route("/operator/graphql", [HttpMethod.POST], serve("operator-api", [storage.appendToRecord()]));
 
     this.readerPolicy = new ManagedPolicy(this, "Reader", {
       description: "Penny program: ask questions",
-      statements: [read],
+      statements: [this.askQuestions],
     });
     this.operatorPolicy = new ManagedPolicy(this, "Operator", {
       description: "Penny program: ask questions, record actions and upload files",
-      statements: [read, operate, storage.putUploads()],
+      statements: [this.askQuestions, operate, storage.putUploads()],
     });
     except(
       this.operatorPolicy,

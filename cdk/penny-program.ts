@@ -10,6 +10,7 @@ import type { IQueue } from "aws-cdk-lib/aws-sqs";
 import { Construct } from "constructs";
 import { Api } from "./api.js";
 import { checkProps } from "./check-props.js";
+import { doctorPolicy } from "./doctor.js";
 import { Messaging } from "./messaging.js";
 import { Monitoring } from "./monitoring.js";
 import type { PennyProgramProps } from "./props.js";
@@ -35,6 +36,8 @@ export class PennyProgram extends Construct {
   readonly operatorPolicy: IManagedPolicy;
   /** For commands with `--table`: backup, restore and verify. Its holder can write entries under any name. */
   readonly custodianPolicy: IManagedPolicy;
+  /** For `penny doctor`. It reads the whole record, and writes nothing. */
+  readonly doctorPolicy: IManagedPolicy;
   readonly alarms: readonly IAlarm[];
   readonly distribution: IDistribution | undefined;
   readonly websiteUrl: string | undefined;
@@ -68,5 +71,6 @@ export class PennyProgram extends Construct {
       statements: [storage.readRecord(), storage.appendToRecord()],
     });
     this.alarms = new Monitoring(this, "Alarms", { tableName, messaging, workers, api }).alarms;
+    this.doctorPolicy = doctorPolicy(this, { storage, messaging, workers, api });
   }
 }

@@ -1,3 +1,4 @@
+import { stackOfStage } from "../lambdas/contract.js";
 import type { PennyProgramStackProps } from "./stack.js";
 
 const SETTINGS = [
@@ -45,7 +46,7 @@ export function stackFrom(context: Readonly<Record<string, unknown>>): { id: str
   const [fetchVolume, url] = [flag("fetchVolume"), text("fetchUrl")];
   if (url && fetchVolume === undefined) throw new Error("fetchUrl does nothing alone. Set fetchVolume too.");
   return {
-    id: `PennyProgram-${stage}`,
+    id: stackOfStage(stage),
     props: {
       tags: { application: "penny-program", stage },
       exchange: text("exchange"),

@@ -24,6 +24,7 @@ export class PennyProgramStack extends Stack {
       ReaderPolicy: program.readerPolicy.managedPolicyArn,
       OperatorPolicy: program.operatorPolicy.managedPolicyArn,
       CustodianPolicy: program.custodianPolicy.managedPolicyArn,
+      DoctorPolicy: program.doctorPolicy.managedPolicyArn,
       WebsiteUrl: program.websiteUrl,
     };
     for (const [name, value] of Object.entries(outputs)) if (value) new CfnOutput(this, name, { value });

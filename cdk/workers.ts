@@ -9,8 +9,7 @@ import { ContextAttribute, Schedule, ScheduleExpression, ScheduleTargetInput } f
 import { LambdaInvoke } from "aws-cdk-lib/aws-scheduler-targets";
 import { Construct } from "constructs";
 import { OCC_VOLUME_URL } from "../core/intake/containers/occ-download.js";
-import { LOG_PARTITION } from "../core/ledger/ledger.js";
-import { TABLE_KEYS } from "../core/ledger/table.js";
+import { LOG_PARTITION, TABLE_KEYS } from "../core/ledger/table.js";
 import { TIME_ZONE } from "../core/rules/calendar/new-york.js";
 import { JOB_NAMES, type JobName } from "../core/rules/jobs/decision.js";
 import { INTAKE_PREFIX } from "../lambdas/contract.js";
@@ -43,6 +42,7 @@ const camelCase = (name: string): string => name.replace(/-(.)/g, (_, letter: st
 /** The functions that no person calls, and what wakes each. */
 export class Workers extends Construct {
   readonly functions = new Map<WorkerName, Lambda>();
+  readonly schedules: Schedule[] = [];
   private readonly schedulerRole: Role;
 
   constructor(
@@ -139,6 +139,7 @@ export class Workers extends Construct {
     });
     // A schedule is live once it exists, so its role must have its rights by then.
     schedule.node.addDependency(this.schedulerRole);
+    this.schedules.push(schedule);
     return worker;
   }
 

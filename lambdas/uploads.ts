@@ -22,7 +22,7 @@ export interface Upload {
 const decodedKey = (key = ""): string => percentDecoded(key.replaceAll("+", " "));
 
 /** Every version of every file, oldest first. */
-export async function listUploads({ s3, setting }: Services): Promise<Upload[]> {
+export async function listUploads({ s3, setting }: Pick<Services, "s3" | "setting">): Promise<Upload[]> {
   const Bucket = setting("INTAKE_BUCKET");
   const uploads: Upload[] = [];
   let markers: { KeyMarker?: string; VersionIdMarker?: string } | null = {};

@@ -34,6 +34,9 @@ export function apiBase(text: string): URL {
   return url;
 }
 
+export const routeUrl = (base: URL, route: Call["route"]): URL =>
+  new URL(route === "operator" ? "operator/graphql" : "graphql", base);
+
 /** As the signature has it: URLSearchParams would write a space as a plus. */
 const queryString = (query: Call["query"]): string => new URLSearchParams(query).toString().replaceAll("+", "%20");
 
@@ -85,7 +88,7 @@ function unanswered(error: unknown, url: URL, { mutation }: Call, timeoutMs: num
 /** Signs one request and sends it once: a mutation that seems to have failed may have been recorded. */
 export async function callApi(base: URL, access: AwsAccess, call: Call, timeoutMs: number): Promise<ApiResponse> {
   const { method, query, body } = call;
-  const url = new URL(call.route === "operator" ? "operator/graphql" : "graphql", base);
+  const url = routeUrl(base, call.route);
   url.search = queryString(query);
   const [region, credentials] = [await access.region(), await access.credentials(timeoutMs)];
   const { protocol, hostname, pathname: path } = url;

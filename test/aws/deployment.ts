@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { pathToFileURL } from "node:url";
 import { Worker } from "node:worker_threads";
-import { openRecord } from "../support/record.js";
+import { openDynamoRecord } from "../support/dynamo.js";
 import { startEndpoint } from "./endpoint.js";
 import { S3StandIn, SnsStandIn } from "./stand-ins.js";
 import { ACCOUNT, arn } from "./template.js";
@@ -13,16 +13,13 @@ export class Deployment {
   now = new Date(0);
   s3 = new S3StandIn(() => this.now, 5);
   sns = new SnsStandIn();
-  record = openRecord();
   /** Every line that a function logged, parsed. */
   logs = [];
   #threads = new Map();
 
   static async of(template) {
-    const deployment = Object.assign(new Deployment(), { template });
-    const { s3, sns, record } = deployment;
-    await record.program.refresh();
-    deployment.endpoint = await startEndpoint({ template, dataFolder: record.folder, s3, sns });
+    const deployment = Object.assign(new Deployment(), { template, record: await openDynamoRecord() });
+    deployment.endpoint = await startEndpoint(deployment);
     return deployment;
   }
 

@@ -1,42 +1,25 @@
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
 import { createServer, request as forward } from "node:http";
-import { join } from "node:path";
 import { buffer } from "node:stream/consumers";
+import { serviceError, xml } from "./stand-ins.js";
 import { arn } from "./template.js";
 
-const escaped = (value) =>
-  value instanceof Date ? value.toISOString() : String(value).replaceAll("&", "&amp;").replaceAll("<", "&lt;");
-const xml = (name, value) =>
-  value === undefined
-    ? ""
-    : Array.isArray(value)
-      ? value.map((item) => xml(name, item)).join("")
-      : `<${name}>${
-          value.constructor === Object
-            ? Object.entries(value)
-                .map(([key, item]) => xml(key, item))
-                .join("")
-            : escaped(value)
-        }</${name}>`;
 const listed = ({ Key, VersionId, ETag, Size, LastModified }) => ({ Key, VersionId, ETag, Size, LastModified });
 
-function dynamoCall(request, body, dataFolder) {
+function dynamoCall(request, body, dynamo) {
   const { TableName, Item } = JSON.parse(body);
   const action = `dynamodb:${request.headers["x-amz-target"].split(".")[1]}`;
   return {
     needs: [[action, arn("dynamodb", `table/${TableName}`), { partition: Item?.pk.S }]],
     async answer(response) {
-      const { address } = JSON.parse(readFileSync(join(dataFolder, "record/address"), "utf8"));
-      const sent = forward({ socketPath: address, method: "POST", headers: request.headers }).end(body);
+      const sent = forward(dynamo, { method: "POST", headers: request.headers }).end(body);
       const [answer] = await once(sent, "response");
       answer.pipe(response.writeHead(answer.statusCode, answer.headers));
     },
   };
 }
 
-function snsCall(body, sns, key) {
-  const input = Object.fromEntries(new URLSearchParams(body.toString()));
+function snsCall(input, sns, key) {
   return {
     needs: [
       [`sns:${input.Action}`, input.TopicArn],
@@ -69,6 +52,13 @@ function s3Call({ method, headers, url }, Body, s3) {
       response.end(body);
     });
   }
+  if (method === "GET" && Key) {
+    return call(["GetObject"], (response) => {
+      const found = s3.current(Bucket, Key);
+      if (!found) throw serviceError("NoSuchKey", 404);
+      response.end(found.body);
+    });
+  }
   if (searchParams.has("versions")) {
     return call(["ListBucketVersions"], (response) => {
       const markers = { KeyMarker: query("key-marker"), VersionIdMarker: query("version-id-marker") };
@@ -89,19 +79,25 @@ function s3Call({ method, headers, url }, Body, s3) {
 }
 
 /**
- * One loopback address for DynamoDB, S3 and SNS. A caller's access key is its role's logical id, and a call that
+ * One loopback address for every service. A caller's access key is its role's logical id, and a call that
  * the template does not allow that role is refused and noted.
  */
-export async function startEndpoint({ template, dataFolder, s3, sns }) {
+export async function startEndpoint(deployment) {
+  const { template, record, s3, sns } = deployment;
   const [allowed, denied, publishes] = [new Set(), [], []];
   const key = arn("kms", template.all("KMS::Key")[0].id);
   const server = createServer(async (request, response) => {
     const [, role, service] = /Credential=(\w+)\/\d+\/[\w-]+\/(\w+)\//.exec(request.headers.authorization);
     const body = await buffer(request);
+    const form = () => Object.fromEntries(new URLSearchParams(body.toString()));
+    const { control } = deployment;
     try {
       const { needs, answer } = {
-        dynamodb: () => dynamoCall(request, body, dataFolder),
-        sns: () => snsCall(body, sns, key),
+        dynamodb: () => dynamoCall(request, body, record.endpoint),
+        sns: () => (form().Action === "Publish" ? snsCall(form(), sns, key) : control.sns(form())),
+        cloudformation: () => control.cloudformation(form()),
+        scheduler: () => control.scheduler(request.url),
+        monitoring: () => control.monitoring(JSON.parse(body)),
         s3: () => s3Call(request, body, s3),
       }[service]();
       const lacking = needs.filter((need) => !template.allows(role, ...need));

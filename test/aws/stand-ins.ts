@@ -2,6 +2,21 @@ import { createHash } from "node:crypto";
 
 export const serviceError = (name, status = 400) => Object.assign(new Error(name), { name, status });
 
+const escaped = (value) =>
+  value instanceof Date ? value.toISOString() : String(value).replaceAll("&", "&amp;").replaceAll("<", "&lt;");
+export const xml = (name, value) =>
+  value === undefined
+    ? ""
+    : Array.isArray(value)
+      ? value.map((item) => xml(name, item)).join("")
+      : `<${name}>${
+          value.constructor === Object
+            ? Object.entries(value)
+                .map(([key, item]) => xml(key, item))
+                .join("")
+            : escaped(value)
+        }</${name}>`;
+
 /** As much of S3 as the functions use: versions, listings in short pages, and conditional puts. */
 export class S3StandIn {
   #buckets = new Map();

@@ -7,8 +7,14 @@ import { tempFolder } from "../support/cli.js";
 
 const ROOT = fileURLToPath(new URL("../../", import.meta.url));
 export const ACCOUNT = "111122223333";
-const PSEUDO = { "AWS::Partition": "aws", "AWS::Region": "us-east-1", "AWS::AccountId": ACCOUNT };
 export const arn = (service, resource) => `arn:aws:${service}:us-east-1:${ACCOUNT}:${resource}`;
+export const STACK_ID = arn("cloudformation", "stack/PennyProgram/1");
+const PSEUDO = {
+  "AWS::Partition": "aws",
+  "AWS::Region": "us-east-1",
+  "AWS::AccountId": ACCOUNT,
+  "AWS::StackId": STACK_ID,
+};
 
 const matches = (patterns, text) =>
   [patterns].flat().some((pattern) => {
@@ -34,9 +40,9 @@ export class Template {
     this.outputs = Object.fromEntries(outputs.map(([name, { Value }]) => [name, this.#resolve(Value)]));
   }
 
-  #name(id) {
+  nameOf(id) {
     const type = this.raw[id].Type;
-    // The embedded database's table.
+    // dynalite's table.
     if (type === "AWS::DynamoDB::Table") return "penny";
     return type === "AWS::SNS::Topic" ? arn("sns", id) : type === "AWS::S3::Bucket" ? id.toLowerCase() : id;
   }
@@ -44,14 +50,14 @@ export class Template {
   #attribute(id, attribute) {
     const service = this.raw[id].Type.split("::")[1].toLowerCase();
     if (attribute !== "Arn") return `${id}.${attribute}`.toLowerCase();
-    if (service === "s3") return `arn:aws:s3:::${this.#name(id)}`;
-    return arn(service, service === "dynamodb" ? `table/${this.#name(id)}` : id);
+    if (service === "s3") return `arn:aws:s3:::${this.nameOf(id)}`;
+    return arn(service, service === "dynamodb" ? `table/${this.nameOf(id)}` : id);
   }
 
   #resolve(value) {
     if (Array.isArray(value)) return value.map((item) => this.#resolve(item));
     if (typeof value !== "object" || value === null) return value;
-    if (value.Ref) return PSEUDO[value.Ref] ?? this.#name(value.Ref);
+    if (value.Ref) return PSEUDO[value.Ref] ?? this.nameOf(value.Ref);
     if (value["Fn::GetAtt"]) return this.#attribute(...value["Fn::GetAtt"]);
     if (value["Fn::Join"]) return this.#resolve(value["Fn::Join"][1]).join(value["Fn::Join"][0]);
     return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, this.#resolve(item)]));
