@@ -2,11 +2,11 @@ import { unescape as percentDecoded } from "node:querystring";
 import { GetObjectCommand, ListObjectVersionsCommand } from "@aws-sdk/client-s3";
 import type { ReadOptions } from "../core/intake/file.js";
 import { MIB, overLimit, sizeText } from "../core/intake/limits.js";
-import { readOptionsFrom } from "../core/intake/read-flags.js";
 import { compareText } from "../core/rules/calendar/dates.js";
 import { PennyError } from "../core/rules/errors.js";
 import { INTAKE_PREFIX } from "./contract.js";
 import type { Services } from "./runtime.js";
+import { optionsOf } from "./upload-metadata.js";
 
 /** A file is held in memory. This is some five whole-market months, before compression. */
 const MAX_UPLOAD_BYTES = 512 * MIB;
@@ -74,8 +74,5 @@ export async function download(
     length += chunk.length;
   }
   if (length !== size) throw new Error(`The download of ${id} broke off`);
-  const { kind, on, "date-order": dateOrder, decimal, sheet, encoding } = Metadata;
-  // Metadata is ASCII, so a sheet's name comes percent-encoded.
-  const options = readOptionsFrom({ kind, on, dateOrder, decimal, sheet: sheet && percentDecoded(sheet), encoding });
-  return { bytes, options };
+  return { bytes, options: optionsOf(Metadata) };
 }

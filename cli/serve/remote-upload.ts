@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { PutObjectCommand, S3Client, S3ServiceException } from "@aws-sdk/client-s3";
 import type { ReadOptions } from "../../core/intake/file.js";
 import { INTAKE_PREFIX } from "../../lambdas/contract.js";
+import { metadataOf } from "../../lambdas/upload-metadata.js";
 import { type AwsAccess, AwsFailure, expiredCredentials, messageOf, SIGN_IN_AGAIN, wrongClock } from "./aws-access.js";
 
 export interface Upload {
@@ -18,12 +19,6 @@ const MAX_NAME_LENGTH = 200;
 function uniqueKey(name: string): string {
   const plain = [...name.replace(/[\p{Cc}\p{Cs}\\/]|^\.+$/gu, "_")].slice(-MAX_NAME_LENGTH).join("");
   return `${INTAKE_PREFIX}${new Date().toISOString().replace(/[-:]/g, "")}-${randomUUID()}/${plain}`;
-}
-
-/** Percent-encoded, since metadata travels in headers and a sheet's name need not be ASCII. */
-function metadataOf({ kind, on, dateOrder, decimal, sheet, encoding }: ReadOptions): Record<string, string> {
-  const given = Object.entries({ kind, on, "date-order": dateOrder, decimal, sheet, encoding });
-  return Object.fromEntries(given.flatMap(([name, value]) => (value ? [[name, encodeURIComponent(value)]] : [])));
 }
 
 function failureOf(error: unknown, bucket: string): AwsFailure {

@@ -133,6 +133,7 @@ test("an upload that nothing reads is found", async () => {
   expect(await complaints()).toEqual(saying({ uploads: /^failed.*closes.csv.*catch-up/ }));
   await deliver();
   await aws.stream();
+  later(1);
   expect(await complaints()).toEqual({});
 });
 

@@ -1,0 +1,18 @@
+// An upload's read options travel as object metadata, under their flags' names. Headers are ASCII and a sheet's name
+// need not be, so values are percent-encoded.
+import { unescape as percentDecoded } from "node:querystring";
+import type { ReadOptions } from "../core/intake/file.js";
+import { READ_FLAGS, readOptionsFrom } from "../core/intake/read-flags.js";
+
+const keyOf = (option: string): string => option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+
+export const metadataOf = (options: ReadOptions): Record<string, string> =>
+  Object.fromEntries(
+    READ_FLAGS.flatMap((name) => (options[name] ? [[keyOf(name), encodeURIComponent(options[name])]] : [])),
+  );
+
+/** Other keys are passed over, since tools that upload add their own. */
+export function optionsOf(metadata: Record<string, string>): ReadOptions {
+  const given = READ_FLAGS.map((name) => [name, metadata[keyOf(name)]] as const);
+  return readOptionsFrom(Object.fromEntries(given.map(([name, value]) => [name, value && percentDecoded(value)])));
+}
