@@ -9,7 +9,7 @@ import { registerCustody } from "./custody/commands.js";
 import { registerDeciding } from "./deciding/commands.js";
 import { registerLoading } from "./loading/commands.js";
 import { registerOrderChecks } from "./order-handling/commands.js";
-import { EXIT, note, print, printable } from "./output.js";
+import { EXIT, note, print } from "./output.js";
 import { registerPublishing } from "./publishing/commands.js";
 import { registerServing } from "./serve/commands.js";
 import { guardStreams } from "./streams.js";
@@ -23,7 +23,7 @@ const cli: Command = new Command("penny")
   .description("Runs the options Penny Interval Program: who is in it, on which day, and why.")
   .version(version)
   .exitOverride()
-  .configureOutput({ outputError: (text, write) => write(printable(text)) })
+  .configureOutput({ outputError: (text) => note(text.trimEnd()) })
   .showHelpAfterError("Add --help for usage.")
   .addHelpText(
     "after",

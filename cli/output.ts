@@ -13,7 +13,7 @@ const escaped = (character: string): string =>
 
 const oneLine = (text: string): string => text.replace(UNSAFE, escaped);
 
-export const printable = (text: string): string =>
+const printable = (text: string): string =>
   text.replace(UNSAFE, (character) => (character === "\n" ? character : escaped(character)));
 
 /** The same data with each text on one line, so that only the code that lays it out can break a line. */

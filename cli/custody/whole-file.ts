@@ -32,7 +32,8 @@ async function uninterrupted(work: () => void): Promise<void> {
   try {
     work();
   } finally {
-    await nextTurn();
+    // Handlers run within a whole turn of the event loop, and this one may be nearly over.
+    await nextTurn().then(nextTurn);
     for (const signal of SIGNALS) process.off(signal, defer);
     if (caught) process.kill(process.pid, caught);
   }

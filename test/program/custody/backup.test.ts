@@ -4,9 +4,10 @@ import { gunzipSync, gzipSync } from "node:zlib";
 import { beforeAll, describe, expect, test } from "vitest";
 import { readBytes } from "../../../core/intake/read-bytes.js";
 import { readPacks } from "../../../core/ledger/packs.js";
+import { sha256 } from "../../../core/ledger/parts.js";
 import { amend, setPolicy } from "../../../core/program/correcting/corrections.js";
 import { checkBackup } from "../../../core/program/custody/backup.js";
-import { isBeingRestored, restore } from "../../../core/program/custody/restore.js";
+import { isBeingRestored, restorationOf, restore } from "../../../core/program/custody/restore.js";
 import { verify } from "../../../core/program/custody/verify.js";
 import { adopt } from "../../../core/program/loading/adopt.js";
 import { noticesOf } from "../../../core/program/publishing/notices.js";
@@ -14,6 +15,7 @@ import { deliverNotices } from "../../../core/program/publishing/outbox.js";
 import { filesUntil, seeded } from "../../faults/market.js";
 import { World } from "../../faults/world.js";
 import { penny, tempFile, tempFolder } from "../../support/cli.js";
+import { openDynamoRecord } from "../../support/dynamo.js";
 import { openRecord } from "../../support/record.js";
 
 const NOW = "2021-02-10T15:00:00Z";
@@ -59,6 +61,26 @@ describe("the commands", () => {
     expect(existsSync(folder)).toBe(false);
   });
 
+  test("a backup with a perfect chain that fails verification leaves nothing, in either store", async () => {
+    const lines = gunzipSync(readFileSync(file)).toString().split("\n");
+    const at = lines.findIndex((line) => line.startsWith("entry ") && line.includes('"job":"initial-selection"'));
+    const entry = JSON.parse(lines[at].slice("entry ".length));
+    entry.body.decision.findings.pop();
+    const text = JSON.stringify(entry);
+    const parts = lines.slice(0, at).filter((line) => line.startsWith("part ")).length;
+    const end = JSON.stringify({ entries: entry.position, parts, head: sha256(text) });
+    const forged = tempFile("forged.gz", gzipSync([...lines.slice(0, at), `entry ${text}`, `end ${end}\n`].join("\n")));
+    const [folder, { table, env }] = [join(tempFolder(), "new"), await openDynamoRecord()];
+    for (const place of [
+      ["--data", folder],
+      ["--table", "penny"],
+    ]) {
+      const result = await penny(["restore", forged, "--json", ...place], env);
+      expect([result.code, result.json()]).toMatchObject([1, { ok: false, fault: { entry: entry.position } }]);
+    }
+    expect([existsSync(folder), await table.query("log"), await restorationOf(table)]).toEqual([false, [], null]);
+  });
+
   test("another record is left alone", async () => {
     const other = openRecord();
     await setPolicy(other.program, "approval", "automatic");
@@ -70,6 +92,7 @@ describe("the commands", () => {
   test("a backup replaces a file only when told to, and never with a failed one", async () => {
     const earlier = tempFile("earlier.gz", "precious");
     const empty = openRecord();
+    await empty.program.refresh();
     expect((await penny(["backup", earlier, "--data", source.folder])).stderr).toMatch(/--force/);
     expect((await penny(["backup", earlier, "--force", "--data", empty.folder])).stderr).toMatch(/nothing to back up/);
     expect([readdirSync(dirname(earlier)), readFileSync(earlier, "utf8")]).toEqual([["earlier.gz"], "precious"]);
