@@ -7,6 +7,7 @@ import { registerChecking } from "./checking/commands.js";
 import { registerCorrecting } from "./correcting/commands.js";
 import { registerCustody } from "./custody/commands.js";
 import { registerDeciding } from "./deciding/commands.js";
+import { registerDoctor } from "./doctor/commands.js";
 import { registerLoading } from "./loading/commands.js";
 import { registerOrderChecks } from "./order-handling/commands.js";
 import { EXIT, note, print } from "./output.js";
@@ -42,6 +43,7 @@ const GROUPS: Record<string, (cli: Command) => void> = {
   "Publish:": registerPublishing,
   "Keep the record:": registerCustody,
   "Serve:": registerServing,
+  "On AWS:": registerDoctor,
 };
 for (const [title, register] of Object.entries(GROUPS)) {
   cli.commandsGroup(title);

@@ -4,8 +4,6 @@ import { PACK_SIZE, readPacks, writePack } from "./packs.js";
 import { Parts, packText } from "./parts.js";
 import { LOG_PARTITION, MAX_ITEM_BYTES, type Table } from "./table.js";
 
-export { LOG_PARTITION };
-
 /** The append-only, hash-chained record, and this process's copy of it. */
 export class Ledger {
   readonly parts: Parts;

@@ -11,7 +11,6 @@ import { canRunAsOrdinaryUser, copyOf, filesOf, hashesIn, momentsOf, withReadOnl
 
 const FIXTURE = join(import.meta.dirname, "../fixtures/formats/1-adopted");
 const EARLIER = join(FIXTURE, "data");
-const LOG = "record/database/000685.log";
 const { entries, head } = JSON.parse(readFileSync(join(FIXTURE, "expected.json"), "utf8")).verify;
 
 async function expectWhole(folder) {
@@ -116,7 +115,15 @@ test.each([
   ["a table missing", (path) => rmSync(join(path, "../000633.ldb"))],
 ])("an earlier database with %s is named, and left as it is", async (_, damage) => {
   const folder = copyOf(EARLIER);
-  damage(join(folder, LOG));
+  const level = new ClassicLevel(join(folder, "record/database"));
+  await level.put("latest", "x".repeat(200));
+  await level.close();
+  damage(
+    join(
+      folder,
+      filesOf(folder).find((name) => name.endsWith(".log")),
+    ),
+  );
   const contents = () =>
     filesOf(join(folder, "record/database")).map((name) => sha256(readFileSync(join(folder, "record/database", name))));
   const before = contents();

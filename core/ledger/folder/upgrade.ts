@@ -61,7 +61,12 @@ async function waitForLock(files: RecordFiles): Promise<ClassicLevel | null> {
 
 /** Reads a copy, since LevelDB rewrites what it opens and drops what it cannot read. */
 async function* earlierItems(files: RecordFiles, copy: string): AsyncIterable<EarlierItem> {
-  const damaged = (why: string): PennyError => lost(files, `is damaged, and was not upgraded: ${why}`);
+  const damaged = (why: string): PennyError =>
+    lost(
+      files,
+      `is damaged, and was not upgraded: ${why}`,
+      "To go on with what is left, open it once with the earlier release",
+    );
   const names = readdirSync(files.earlier).filter((name) => !/^(LOCK|LOG)/.test(name));
   if (!names.some((name) => name.endsWith(".log"))) throw damaged("its .log file, with the latest entries, is missing");
   for (const name of names) {
