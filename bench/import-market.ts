@@ -1,5 +1,5 @@
 // A generated whole market, in the layout of OCC's volume query.
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Day } from "../core/rules/calendar/dates.js";
 
@@ -16,13 +16,15 @@ export const SYMBOLS: string[] = Array.from({ length: CLASSES }, (_, rank) => {
   return symbol;
 });
 
-const RANKS_BY_SYMBOL = SYMBOLS.map((symbol, rank) => ({ symbol, rank })).sort((a, b) =>
-  a.symbol < b.symbol ? -1 : 1,
-);
+/** In OCC's order, by root. So FLEX roots, which start with a digit, come first and apart from their classes. */
+const ROOTS = SYMBOLS.flatMap((symbol, rank) => {
+  const others = rank < 100 ? [`1${symbol}`, `2${symbol}`] : rank % 25 === 0 ? [`${symbol}1`] : [];
+  return [symbol, ...others].map((root) => ({ symbol, root, rank }));
+}).sort((a, b) => (a.root < b.root ? -1 : 1));
 
 const occDate = (day: Day): string => `${day.slice(5, 7)}/${day.slice(8)}/${day.slice(0, 4)}`;
 
-function seeded(seed: number): () => number {
+export function seeded(seed: number): () => number {
   let state = seed;
   return () => {
     state = (Math.imul(state, 1664525) + 1013904223) | 0;
@@ -30,54 +32,46 @@ function seeded(seed: number): () => number {
   };
 }
 
+export const OCC_HEADER = "quantity,underlying,symbol,actype,porc,exchange,actdate";
+
 /** Busier classes trade more, on more exchanges and under more roots. Every trade has both its sides. */
-function occDay(day: Day, seed: number): string {
-  const random = seeded(seed);
+export function occRows(day: Day): string[] {
+  const random = seeded(Number(day.replaceAll("-", "")));
   const date = occDate(day);
-  const lines = ["quantity,underlying,symbol,actype,porc,exchange,actdate"];
-  for (const { symbol, rank } of RANKS_BY_SYMBOL) {
-    const roots = rank < 100 ? [`2${symbol}`, symbol] : rank % 25 === 0 ? [symbol, `${symbol}1`] : [symbol];
-    for (const root of roots) {
-      const reach = root === symbol ? Math.min(EXCHANGES.length, Math.round(random() + 10_700 / (rank + 300))) : 1;
-      const first = Math.floor(random() * EXCHANGES.length);
-      for (let index = 0; index < reach; index++) {
-        const tail = `${EXCHANGES[(first + index) % EXCHANGES.length]},${date},`;
-        for (const right of "CP") {
-          const contracts = 2 + Math.floor((random() * 400_000) / (rank + 1));
-          const customers = 1 + Math.floor(random() * contracts);
-          lines.push(
-            `${customers},${symbol},${root},C,${right},${tail}`,
-            `${2 * contracts - customers},${symbol},${root},M,${right},${tail}`,
-          );
-        }
+  const rows: string[] = [];
+  for (const { symbol, root, rank } of ROOTS) {
+    const reach = root === symbol ? Math.min(EXCHANGES.length, Math.round(random() + 10_700 / (rank + 300))) : 1;
+    const first = Math.floor(random() * EXCHANGES.length);
+    for (let index = 0; index < reach; index++) {
+      const tail = `${EXCHANGES[(first + index) % EXCHANGES.length]},${date}`;
+      for (const right of "CP") {
+        const contracts = 2 + Math.floor((random() * 400_000) / (rank + 1));
+        const customers = 1 + Math.floor(random() * contracts);
+        const firms = random() < 0.15 ? 1 + Math.floor((random() * contracts) / 2) : 0;
+        rows.push(`${customers},${symbol},${root},C,${right},${tail}`);
+        if (firms) rows.push(`${firms},${symbol},${root},F,${right},${tail}`);
+        rows.push(`${2 * contracts - customers - firms},${symbol},${root},M,${right},${tail}`);
       }
     }
   }
-  return `${lines.join("\r\n")}\r\n`;
+  return rows;
 }
 
-/** Writes a file for each day, and returns the paths and the number of rows. */
-export function writeOccDays(folder: string, days: Day[]): { paths: string[]; rows: number } {
+/** Writes a file for each day. Days after the first `distinct` repeat their figures, which is much quicker. */
+export function writeDays(folder: string, days: Day[], distinct: number, text: (day: Day) => string): string[] {
   mkdirSync(folder, { recursive: true });
-  let rows = 0;
-  const paths = days.map((day) => {
-    const bytes = Buffer.from(occDay(day, Number(day.replaceAll("-", ""))), "latin1");
-    for (let at = bytes.indexOf(10); at < bytes.length - 1; at = bytes.indexOf(10, at + 1)) rows++;
+  const samples = days.slice(0, distinct).map((day) => {
+    const bytes = Buffer.from(text(day));
+    const dates: number[] = [];
+    for (let at = bytes.indexOf(occDate(day)); at >= 0; at = bytes.indexOf(occDate(day), at + 1)) dates.push(at);
+    return { bytes, dates };
+  });
+  return days.map((day, index) => {
+    const { bytes, dates } = samples[index % distinct] as (typeof samples)[number];
+    const date = Buffer.from(occDate(day));
+    for (const at of dates) bytes.set(date, at);
     const path = join(folder, `${day}.csv`);
     writeFileSync(path, bytes);
     return path;
   });
-  return { paths, rows };
-}
-
-/** More days, made by changing the dates in existing files, which is much quicker than generating them. */
-export function copyToDays(paths: string[], folder: string, days: Day[]): void {
-  for (const [index, day] of days.entries()) {
-    const bytes = readFileSync(paths[index % paths.length] as string);
-    const ending = Buffer.from(`${occDate(day)},\r`);
-    for (let at = bytes.indexOf(10, bytes.indexOf(10) + 1); at > 0; at = bytes.indexOf(10, at + 1)) {
-      bytes.set(ending, at - ending.length);
-    }
-    writeFileSync(join(folder, `${day}.csv`), bytes);
-  }
 }

@@ -1,51 +1,142 @@
-import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, statfsSync, statSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { appendFileSync, mkdirSync, readFileSync, rmSync, statfsSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { Calendar } from "../core/rules/calendar/calendar.js";
-import { parseDay } from "../core/rules/calendar/dates.js";
-import { CLASSES, copyToDays, SYMBOLS, writeOccDays } from "./import-market.js";
+import { type Day, parseDay } from "../core/rules/calendar/dates.js";
+import { duckdb } from "./duckdb.js";
+import { CLASSES, OCC_HEADER, occRows, SYMBOLS, seeded, writeDays } from "./import-market.js";
+import { hasMawk, inTemporaryFolder, median, penny, type Run, report, timed } from "./measure.js";
 
-const PENNY = fileURLToPath(new URL("../cli/main.js", import.meta.url));
 const LAST_DAY = parseDay("2025-11-28");
 const REVIEW_DAY = "2025-12-01";
 const SIX_MONTHS = 126;
-const ROUNDS = 3;
-const SUM_BY_CLASS = "FNR > 1 { sides[$2] += $1 } END { for (symbol in sides) print symbol, sides[symbol] / 2 }";
-/** Loaded into each measured process, to report its peak memory in KiB on descriptor 3. */
-const REPORT_PEAK = `data:text/javascript,import { writeSync } from "node:fs";
-import { isMainThread } from "node:worker_threads";
-if (isMainThread) process.on("exit", () => writeSync(3, String(process.resourceUsage().maxRSS)));`;
+const DISTINCT_DAYS = 9;
 
-interface Run {
-  seconds: number;
-  peakMb: number;
-  output: string;
+const lastDays = (count: number): Day[] => new Calendar().tradingDays(parseDay("2020-01-01"), LAST_DAY).slice(-count);
+const on = (data: string, ...args: string[]): Run => penny([...args, "--data", data, "--json"]);
+
+/** One way of saving the market's volume, and how mawk and DuckDB sum it by class. */
+interface Shape {
+  name: string;
+  target: number;
+  write(folder: string): string[];
+  mawk: string;
+  sql?(files: string): string;
 }
 
-function timed(program: string, args: string[]): Run {
-  const start = performance.now();
-  const run = spawnSync(program, args, { stdio: ["ignore", "pipe", "pipe", "pipe"], encoding: "utf8", maxBuffer: 1e9 });
-  const seconds = (performance.now() - start) / 1000;
-  if (run.status !== 0) throw new Error(`${program} failed: ${run.error?.message ?? run.stderr + run.stdout}`);
-  return { seconds, peakMb: (Number(run.output[3]) * 1024) / 1e6, output: run.stdout };
+const sumOf = (symbol: string, contracts: string, separator = ","): string =>
+  `BEGIN { FS = "${separator}" } FNR > 1 { sum[${symbol}] += ${contracts} }` +
+  ' END { for (symbol in sum) printf "%s %.0f\\n", symbol, sum[symbol] }';
+const occSql = (files: string): string =>
+  `SELECT underlying, sum(quantity) // 2 FROM read_csv('${files}', header = true, delim = ',', strict_mode = false) GROUP BY 1`;
+
+const occText = (day: Day): string => `${[OCC_HEADER, ...occRows(day)].join("\r\n")}\r\n`;
+const occFiles =
+  (text: (day: Day) => string) =>
+  (folder: string): string[] =>
+    writeDays(folder, lastDays(SIX_MONTHS), DISTINCT_DAYS, text);
+
+/** With a byte-order mark, every cell quoted, and the columns and the rows in another order. */
+function resaved(day: Day): string {
+  const random = seeded(1);
+  const shuffled = occRows(day)
+    .map((row) => ({ row, place: random() }))
+    .sort((a, b) => a.place - b.place);
+  const lines = [OCC_HEADER, ...shuffled.map(({ row }) => row)].map((row) => {
+    const cells = row.split(",");
+    return `"${[6, 1, 5, 0, 4, 2, 3].map((column) => cells[column]).join('","')}"\n`;
+  });
+  return `\uFEFF${lines.join("")}`;
 }
 
-const penny = (data: string, ...args: string[]): Run =>
-  timed(process.execPath, ["--import", REPORT_PEAK, PENNY, ...args, "--data", data, "--json"]);
+function oneFile(folder: string): string[] {
+  const all = join(folder, "all.csv");
+  for (const [index, path] of occFiles(occText)(folder).entries()) {
+    appendFileSync(all, readFileSync(path).subarray(index === 0 ? 0 : OCC_HEADER.length + 2));
+    rmSync(path);
+  }
+  return [all];
+}
 
-const median = (runs: Run[]): number => runs.map((run) => run.seconds).sort((a, b) => a - b)[runs.length >> 1] ?? NaN;
-const report = (what: string, figure: string): void => console.log(`  ${what.padEnd(34)}${figure}`);
+/** Two years, which is near the most figures that one file may have. */
+function plainFile(folder: string): string[] {
+  mkdirSync(folder);
+  const path = join(folder, "volume.csv");
+  const random = seeded(1);
+  writeFileSync(path, "date,symbol,volume\n");
+  for (const day of lastDays(4 * SIX_MONTHS)) {
+    const rows = SYMBOLS.map((symbol, rank) => `${day},${symbol},${1 + Math.floor((random() * 1e7) / (rank + 1))}\n`);
+    appendFileSync(path, rows.join(""));
+  }
+  return [path];
+}
+
+const OCC_SUM = sumOf("$2", "$1 / 2");
+const AS_PUBLISHED: Shape = {
+  name: "as OCC gives it",
+  target: 0.9,
+  write: occFiles(occText),
+  mawk: OCC_SUM,
+  sql: occSql,
+};
+const OTHER_SHAPES: Shape[] = [
+  {
+    ...AS_PUBLISHED,
+    name: "with trailing commas",
+    write: occFiles((day) => occText(day).replace(/(?<=\d)\r/g, ",\r")),
+  },
+  { ...AS_PUBLISHED, name: "as one file", write: oneFile },
+  {
+    name: "quoted, reordered and shuffled",
+    target: 2.5,
+    write: occFiles(resaved),
+    mawk: sumOf("$2", "$4 / 2", '\\",\\"'),
+  },
+  {
+    name: "date,symbol,volume, two years",
+    target: 2.5,
+    write: plainFile,
+    mawk: sumOf("$2", "$3"),
+    sql: (files) => `SELECT symbol, sum(volume) FROM read_csv('${files}') GROUP BY 1`,
+  },
+];
 
 /** A fast import of the wrong figures would be no result. */
-function requireSameSums(data: string, sums: Run): void {
-  const ranking = JSON.parse(penny(data, "ranking", "--from", "2025-06", "--to", "2025-11").output);
-  const expected = new Set(sums.output.split("\n"));
-  const same = (ranking as { symbol: string; volume: number }[]).filter((row) =>
-    expected.has(`${row.symbol} ${row.volume}`),
+function requireSameSums(data: string, from: string, baselines: Run[]): void {
+  const ranking: { symbol: string; volume: number }[] = JSON.parse(
+    on(data, "ranking", "--from", from, "--to", "2025-11").output,
   );
-  if (same.length !== CLASSES) throw new Error(`Only ${same.length} of ${CLASSES} classes have mawk's sum.`);
+  for (const { output } of baselines) {
+    const expected = new Set(output.split("\n"));
+    const same = ranking.filter(({ symbol, volume }) => expected.has(`${symbol} ${volume}`));
+    if (same.length !== CLASSES) throw new Error(`Only ${same.length} of ${CLASSES} classes have the baseline's sum.`);
+  }
+}
+
+/** Imports into `data-0` and so on, in rounds that alternate with the baselines. Returns the median time. */
+function compare(shape: Shape, folder: string, rounds: number): number {
+  const files = join(folder, "files");
+  const paths = shape.write(files);
+  const [sums, queries, imports]: [Run[], Run[], Run[]] = [[], [], []];
+  for (let round = 0; round < rounds; round++) {
+    if (hasMawk()) sums.push(timed("mawk", [shape.mawk, ...paths]));
+    queries.push(...[shape.sql && duckdb(shape.sql(join(files, "*.csv")))].flatMap((run) => run ?? []));
+    imports.push(on(join(folder, `data-${round}`), "import", files));
+  }
+  const summaries: { rows: number; from: string }[] = JSON.parse(imports[0]?.output ?? "[]");
+  const baselines = [...sums.slice(0, 1), ...queries.slice(0, 1)];
+  requireSameSums(join(folder, "data-0"), summaries[0]?.from.slice(0, 7) ?? "", baselines);
+
+  const rows = summaries.reduce((sum, file) => sum + file.rows, 0) / 1e6;
+  const megabytes = paths.reduce((sum, path) => sum + statSync(path).size, 0) / 1e6;
+  console.log(`Import, ${shape.name}: ${rows.toFixed(1)} million rows, ${megabytes.toFixed(0)} MB`);
+  const beside = (runs: Run[]): string =>
+    `${median(runs).toFixed(2)} s${sums.length ? `, ${(median(runs) / median(sums)).toFixed(2)} times mawk` : ""}`;
+  report("mawk, summing", sums.length ? `${median(sums).toFixed(2)} s` : "not installed, so there is no ratio");
+  if (shape.sql) report("DuckDB, summing", queries.length ? beside(queries) : "not installed");
+  const peak = Math.max(...imports.map((run) => run.peakMb));
+  report("penny import", `${beside(imports)} (at most ${shape.target}), ${peak.toFixed(0)} MB (under 500)`);
+  rmSync(files, { recursive: true });
+  return median(imports);
 }
 
 /** Adopts a list in which some members must leave and some classes must join, and times the run that decides so. */
@@ -56,60 +147,36 @@ function timeReview(folder: string, data: string): Run {
     closes,
     `date,symbol,close\n${SYMBOLS.map((name, rank) => `${LAST_DAY},${name},${5 + (rank % 250)}\n`).join("")}`,
   );
-  penny(data, "adopt", list, "--on", LAST_DAY);
-  penny(data, "import", closes);
-  const run = penny(data, "run", "--through", REVIEW_DAY);
-  if (!penny(data, "changes").output.includes('"b2"')) throw new Error("The review removed no class.");
+  on(data, "adopt", list, "--on", LAST_DAY);
+  on(data, "import", closes);
+  const run = on(data, "run", "--through", REVIEW_DAY);
+  if (!on(data, "changes").output.includes('"b2"')) throw new Error("The review removed no class.");
   return run;
 }
 
-function compareWithMawk(folder: string, paths: string[]): number {
-  const hasMawk = spawnSync("mawk", ["BEGIN {}"]).status === 0;
-  const [sums, imports, reviews, idle]: [Run[], Run[], Run[], Run[]] = [[], [], [], []];
-  for (let round = 0; round < ROUNDS; round++) {
-    const data = join(folder, `data-${round}`);
-    if (hasMawk) sums.push(timed("mawk", ["-F,", SUM_BY_CLASS, ...paths]));
-    imports.push(penny(data, "import", ...paths));
-    reviews.push(timeReview(folder, data));
-    idle.push(penny(data, "run", "--through", REVIEW_DAY));
-    if (sums[0] && round === 0) requireSameSums(data, sums[0]);
+function tenTimes(folder: string, seconds: number): void {
+  const { bavail, bsize } = statfsSync(folder);
+  if (bavail * bsize < 7e9) {
+    report("ten times the rows", "not measured: too little free disk");
+    return;
   }
-  const [sum, seconds, review] = [median(sums), median(imports), median(reviews)];
-  report("mawk, summing", hasMawk ? `${sum.toFixed(2)} s` : "not installed, so there is no ratio");
-  report(
-    "penny import",
-    `${seconds.toFixed(2)} s${hasMawk ? `, ${(seconds / sum).toFixed(2)} times mawk (at most 1.5)` : ""}`,
-  );
-  report("peak memory", `${Math.max(...imports.map((run) => run.peakMb)).toFixed(0)} MB (under 500)`);
-  report(
-    "penny run: review and screen",
-    `${review.toFixed(2)} s, ${(review / seconds).toFixed(2)} of the import (under 0.33)`,
-  );
-  report("penny run, with nothing due", `${median(idle).toFixed(2)} s, which the line above includes`);
-  return seconds;
+  writeDays(join(folder, "files"), lastDays(10 * SIX_MONTHS), DISTINCT_DAYS, occText);
+  const large = on(join(folder, "data-large"), "import", join(folder, "files"));
+  const growth = `${(large.seconds / seconds).toFixed(1)} times as long`;
+  report("ten times the rows (five years)", `${large.seconds.toFixed(2)} s, ${growth}, ${large.peakMb.toFixed(0)} MB`);
 }
 
-/** Whole processes, wall-clock time, the median of alternating rounds, with the files in the page cache. */
-export async function benchImport(): Promise<void> {
-  const folder = mkdtempSync(join(tmpdir(), "penny-bench-"));
-  try {
-    const days = new Calendar().tradingDays(parseDay("2020-01-01"), LAST_DAY).slice(-10 * SIX_MONTHS);
-    const { paths, rows } = writeOccDays(join(folder, "occ"), days.slice(-SIX_MONTHS));
-    const bytes = paths.reduce((sum, path) => sum + statSync(path).size, 0);
-    const size = `${rows.toLocaleString("en-US")} rows, ${CLASSES} classes, ${(bytes / 1e6).toFixed(0)} MB`;
-    console.log(`Import: ${paths.length} OCC files, ${size}`);
-    const seconds = compareWithMawk(folder, paths);
+/** Six months of OCC's files, the review of them, and ten times as many. */
+export const benchImport = (): Promise<void> =>
+  inTemporaryFolder((folder) => {
+    const seconds = compare(AS_PUBLISHED, folder, 3);
+    const review = median([0, 1, 2].map((round) => timeReview(folder, join(folder, `data-${round}`))));
+    const share = `${(review / seconds).toFixed(2)} of the import`;
+    report("penny run: review and screen", `${review.toFixed(2)} s, ${share} (under a second, or under 0.33)`);
+    tenTimes(folder, seconds);
+  });
 
-    const { bavail, bsize } = statfsSync(folder);
-    if (bavail * bsize < 11 * bytes) return report("ten times the rows", "not measured: too little free disk");
-    copyToDays(paths, join(folder, "occ"), days.slice(0, -SIX_MONTHS));
-    const large = penny(join(folder, "data-large"), "import", join(folder, "occ"));
-    const growth = `${(large.seconds / seconds).toFixed(1)} times as long`;
-    report(
-      "ten times the rows (five years)",
-      `${large.seconds.toFixed(2)} s, ${growth}, ${large.peakMb.toFixed(0)} MB`,
-    );
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+/** The same market, saved in other ways. */
+export async function benchShapes(): Promise<void> {
+  for (const shape of OTHER_SHAPES) await inTemporaryFolder((folder) => void compare(shape, folder, 3));
 }

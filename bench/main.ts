@@ -1,10 +1,13 @@
 import { availableParallelism, cpus } from "node:os";
 import { benchApi } from "./api.js";
 import { benchClient } from "./client.js";
-import { benchImport } from "./import.js";
+import { benchImport, benchShapes } from "./import.js";
+import { benchIncrement } from "./increment.js";
 
 const BENCHMARKS: Record<string, () => void | Promise<void>> = {
   import: benchImport,
+  shapes: benchShapes,
+  increment: benchIncrement,
   api: benchApi,
   client: benchClient,
 };

@@ -44,14 +44,20 @@ async function* walk(path: string, inFolder: boolean, seen: Set<string>, onSkip:
   }
 }
 
-/** Checks files one at a time, in the order given, and those in folders in name order. Throws at the first bad one. */
-export async function* readPaths(paths: string[], options: ReadOptions, onSkip: OnSkip): AsyncIterable<CheckedFile> {
+/** The files at these paths, in the order given, and those in folders in name order. */
+export async function filesIn(paths: string[], onSkip: OnSkip): Promise<Found[]> {
   const files: Found[] = [];
   for (const path of paths) {
     const before = files.length;
     for await (const file of walk(path, false, new Set(), onSkip)) files.push(file);
     if (files.length === before) throw inFile(path, badFile("The folder has no data files."));
   }
+  return files;
+}
+
+/** Checks files one at a time, in the order given, and those in folders in name order. Throws at the first bad one. */
+export async function* readPaths(paths: string[], options: ReadOptions, onSkip: OnSkip): AsyncIterable<CheckedFile> {
+  const files = await filesIn(paths, onSkip);
   const buffer = new ReusedBuffer();
   for (const { path, inFolder } of files) {
     let file: CheckedFile;

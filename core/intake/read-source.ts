@@ -1,7 +1,6 @@
 import { createHash, subtle } from "node:crypto";
 import { type Source, unpacked } from "./containers/source.js";
 import type { CheckedFile, ReadOptions } from "./file.js";
-import { scanOccVolume } from "./formats/occ/volume-scan.js";
 import { openJson } from "./tables/json.js";
 import { readTables } from "./tables/read-table.js";
 import { openTables } from "./tables/table.js";
@@ -18,8 +17,6 @@ export async function readSource(source: Source, options: ReadOptions): Promise<
   // Web Crypto hashes a copy on another core while this one parses.
   const hashing = source.held && sha256Of(source);
   const content = await unpacked(source);
-  const scanned = (options.kind ?? "volume") === "volume" ? await scanOccVolume(content) : null;
-  const reading =
-    scanned ?? (await readTables((await openJson(content, options)) ?? (await openTables(content, options)), options));
+  const reading = await readTables((await openJson(content, options)) ?? (await openTables(content, options)), options);
   return { name: source.name, sha256: await (hashing ?? sha256Of(source)), ...reading };
 }

@@ -1,8 +1,4 @@
-import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { scanOccVolume } from "../../core/intake/formats/occ/volume-scan.js";
-import { readTables } from "../../core/intake/tables/read-table.js";
-import { openTables } from "../../core/intake/tables/table.js";
 import { content, lines, OCC_HEADER, occFile, read, refusal } from "./support.js";
 
 const DAY = occFile(
@@ -32,6 +28,23 @@ describe("the volume query", () => {
     expect(await content(saved)).toEqual(await content(DAY));
     expect(await content(`A title\n${DAY}`, { dateOrder: "dmy" })).toEqual(await content(DAY));
     expect(await refusal(saved.replaceAll(",", ";"))).toMatch(/--date-order/);
+  });
+
+  test("a whole-market file is month-first too, with or without quotes", async () => {
+    const whole = DAY.replaceAll(",\r", "\r");
+    for (const text of [whole, whole.replace(/[^,\r\n]+/g, '"$&"')]) {
+      expect(await read(text, { dateOrder: "dmy" })).toMatchObject({ content: await content(DAY) });
+    }
+  });
+
+  test("a file that was changed can be day-first, and says so", async () => {
+    const whole = DAY.replaceAll(",\r", "\r");
+    const shown = await read(`${whole}2,AA,AA,C,C,ISE,25/02/2025\r\n`);
+    const told = await read(whole.replaceAll(",", ";"), { dateOrder: "dmy" });
+    for (const { content, warnings } of [shown, told]) {
+      expect(content.periods[0].date).toBe("2025-02-06");
+      expect(warnings).toContainEqual(expect.stringMatching(/read with the day first/));
+    }
   });
 
   test("an odd sum is rounded up, with a warning", async () => {
@@ -88,64 +101,6 @@ describe("the volume query", () => {
 
   test("with a column gone, it is not taken for plain volume", async () => {
     expect(await refusal(lines("quantity,symbol,porc,actdate", "4,AA,C,06/20/2025"))).toMatch(/counts both sides/);
-  });
-});
-
-describe("the fast path", () => {
-  const symbol = fc.oneof(
-    fc.constantFrom("A", "AB", "ABC", "ABCD", "ABCE", "2AB", "ABCDEFGHIJ"),
-    fc.stringMatching(/^[A-C]{1,4}$/),
-  );
-  const root = fc.tuple(symbol, symbol, fc.constantFrom("06/02/2025", "06/03/2025", "06/02/2024", "12/31/2025"));
-  const trade = fc.tuple(
-    fc.oneof(fc.nat(20), fc.integer({ min: 0, max: 999_999_999_999 })),
-    fc.constantFrom("C,C", "C,P", "F,C", "F,P", "M,C", "M,P"),
-    fc.constantFrom("C2", "ISE", "CBOE", "EDGX", "X", "NEWEX"),
-  );
-  const file = fc
-    .tuple(fc.array(fc.tuple(root, fc.array(trade, { minLength: 1, maxLength: 5 })), { minLength: 1 }), fc.boolean())
-    .map(([roots, crlf]) => {
-      const rows = roots.flatMap(([[underlying, name, date], trades]) =>
-        trades.map(([quantity, kind, exchange]) => [quantity, underlying, name, kind, exchange, date].join()),
-      );
-      const text = occFile("2,Z,Z,C,C,ISE,06/02/2025", ...rows, "2,ZZ,ZZ,C,C,ISE,06/02/2025");
-      const distinct = new Set(rows.map((row) => row.replace(/^\d+/, ""))).size === rows.length;
-      const joined = distinct ? `\xef\xbb\xbf${text}${DAY.replaceAll("06/02", "01/02")}` : text;
-      return crlf ? joined : `${joined.replaceAll("\r", "")}\n`;
-    });
-  const inChunks = (text, size) => ({
-    name: "in.csv",
-    async *chunks() {
-      const bytes = Buffer.from(text, "latin1");
-      for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
-    },
-  });
-  const general = async (source) => readTables(await openTables(source, {}), {});
-  const chunkSize = fc.integer({ min: 60, max: 2000 });
-
-  test("takes every file in OCC's own layout, and agrees with the general reader", () =>
-    fc.assert(
-      fc.asyncProperty(file, chunkSize, async (text, size) => {
-        expect(await scanOccVolume(inChunks(text, size))).toEqual(await general(inChunks(text, size)));
-      }),
-      { numRuns: 300 },
-    ));
-
-  test("agrees or gives up after any change of a byte", async () => {
-    let agreed = 0;
-    const change = fc.constantFrom("", ...'019AZaC,;:@"/ .\r\n\0\xe9');
-    await fc.assert(
-      fc.asyncProperty(file, chunkSize, fc.nat(), change, fc.nat(1), async (text, size, seed, insert, drop) => {
-        const at = seed % text.length;
-        const source = inChunks(text.slice(0, at) + insert + text.slice(at + drop), size);
-        const scanned = await scanOccVolume(source);
-        if (!scanned) return;
-        expect(scanned).toEqual(await general(source));
-        agreed++;
-      }),
-      { numRuns: 3000 },
-    );
-    expect(agreed).toBeGreaterThan(100);
   });
 });
 

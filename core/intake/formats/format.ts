@@ -4,10 +4,13 @@ import type { Cells } from "../tables/cells.js";
 import type { DateOrder } from "../tables/date-spellings.js";
 import type { Row } from "../tables/delimited.js";
 import type { Table } from "../tables/table.js";
+import type { UsualRows } from "../tables/usual-rows.js";
 
 /** Takes the rows of data one by one. */
 export interface Reader {
   add(row: Row): void;
+  /** Set if most rows of a large file can be taken without `add`, to the same effect. */
+  usual?: UsualRows;
   /** Told when the header comes again. */
   restart?(): void;
   finish(): FileContent;

@@ -137,6 +137,11 @@ export class Meaning {
     }
   }
 
+  /** The same for one cell at a time: each column that `row` reads, and whether it lets a cell pass. */
+  cellChecks(): [column: number, passes: (cell: string) => boolean][] {
+    return this.watched.map(({ column, tests }) => [column, (cell) => !tests.some(({ fits }) => fits(wordsOf(cell)))]);
+  }
+
   /** Marks the content with what was noted, or refuses it. */
   settle(content: FileContent, options: ReadOptions, warnings: Warnings): FileContent {
     if (content.kind === "volume") {

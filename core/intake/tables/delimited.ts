@@ -12,7 +12,16 @@ export interface Row {
   unterminated?: true;
 }
 
-const DELIMITERS = ["\t", ";", "|", ","];
+/** Takes ordinary rows straight from a file's bytes, and leaves every other line to the splitter. */
+export interface Shortcut {
+  /**
+   * Reads whole lines from `at`, adds each to `place.line`, and returns where it stopped. The byte before `end` ends a
+   * line, and at least 48 more follow it.
+   */
+  scan(bytes: Buffer, at: number, end: number, place: { line: number }): number;
+}
+
+export const DELIMITERS = ["\t", ";", "|", ","];
 /** Excel's way of stating the delimiter, on the first line. */
 const SEP_LINE = /^"?sep=([^\r\n])"?\s*?(?:[\r\n]|$)/i;
 
@@ -20,7 +29,8 @@ const SEP_LINE = /^"?sep=([^\r\n])"?\s*?(?:[\r\n]|$)/i;
 export class RowSplitter {
   private rest = "";
   private afterReturn = false;
-  private line = 0;
+  /** How many lines have been read. */
+  line = 0;
   /** A row whose quoted cell runs past a line end. */
   private open: { row: Row; cell: string; length: number } | null = null;
 
@@ -37,6 +47,14 @@ export class RowSplitter {
     for (const line of lines) this.take(line, rows);
     this.requireShort(this.rest.length, this.line + 1);
     return rows;
+  }
+
+  /** Lets a shortcut read on from `at`, unless that is inside a row. Returns where it stopped. */
+  offer(shortcut: Shortcut, bytes: Buffer, at: number, end: number): number {
+    if (this.rest !== "" || this.open || at >= end) return at;
+    const start = this.afterReturn && bytes[at] === 10 ? at + 1 : at;
+    this.afterReturn = false;
+    return shortcut.scan(bytes, start, end, this);
   }
 
   end(): Row[] {
@@ -59,8 +77,12 @@ export class RowSplitter {
     if (text === "" && !this.open) return;
     this.requireShort(text.length + (this.open?.length ?? 0), this.open?.row.line ?? line);
     if (text.includes("\0")) throw atLine(line, badFile("This is binary data, not text. The file may be damaged."));
-    const row = this.open || text.includes('"') ? this.splitQuoted(text) : { line, cells: this.splitPlain(text) };
+    const row = this.split(text, line);
     if (row?.cells.some(Boolean) && !(line === 1 && SEP_LINE.test(text))) rows.push(row);
+  }
+
+  split(text: string, line: number): Row | null {
+    return this.open || text.includes('"') ? this.splitQuoted(text) : { line, cells: this.splitPlain(text) };
   }
 
   private splitPlain(text: string): string[] {
@@ -109,13 +131,18 @@ export class RowSplitter {
   }
 }
 
+/** The cells of text that has no line end, or null if a quote in it is left open. */
+export function splitLine(text: string, delimiter: string): string[] | null {
+  return new RowSplitter(delimiter).split(text, 0)?.cells ?? null;
+}
+
 /** The delimiter that splits the most rows of a sample, and then the one that splits them most evenly. */
 export function detectDelimiter(sample: string): string {
   const stated = SEP_LINE.exec(sample)?.[1];
   if (stated) return stated;
   const lines = sample.replace(/"[^"]*"/g, "q").split(/[\r\n]+/, 200);
   let best = { delimiter: ",", split: 0, even: 0 };
-  for (const delimiter of DELIMITERS) {
+  for (const delimiter of DELIMITERS.filter((each) => sample.includes(each))) {
     const widths = new Map<number, number>();
     let split = 0;
     for (const line of lines) {

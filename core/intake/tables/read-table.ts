@@ -10,6 +10,7 @@ import { cellAt, isAside, repeatsHeader, requireFits } from "./header.js";
 import { refuseOtherClass } from "./stray-columns.js";
 import { labelCheck, refuseDataAboveHeader } from "./stray-rows.js";
 import { placeOf, type Table } from "./table.js";
+import { UsualRowScanner, withChecks } from "./usual-rows.js";
 
 export type Reading = Omit<CheckedFile, "name" | "sha256">;
 
@@ -17,8 +18,8 @@ const warnOfCut = (row: Row, what: string, warnings: Warnings): void =>
   warnings.add(`Line ${row.line}, the last, has no line end. If the file was cut short, its last ${what} is wrong`);
 
 /** A download that stops early leaves a last row without a line end, and usually without all its cells. */
-function checkLastRow(row: Row, previous: Row | null, layout: Layout, warnings: Warnings): void {
-  if (previous && row.cells.length < previous.cells.length) {
+function checkLastRow(row: Row, width: number, layout: Layout, warnings: Warnings): void {
+  if (row.cells.length < width) {
     throw badFile("The last row is incomplete: the file is cut short. Get it again.");
   }
   if (/^(plain|wide)-/.test(layout.format) || layout.endsInFigure) warnOfCut(row, "figure", warnings);
@@ -45,9 +46,16 @@ async function readLayout(
   const isPlain = /^(plain|wide)-|-list$/.test(layout.format);
   const isList = layout.format.endsWith("-list");
   const refuseLabel = labelCheck(table.head.map((row) => (row === header ? "" : cellAt(row, keyColumn))));
-  let previous = header;
+  const isJoined = (key: string): boolean => VENDORS_SUFFIX.test(key) && trySymbol(key)?.length === key.length - 1;
+  const isUsualKey = (key: string): boolean => {
+    if (isPlain) refuseLabel(key);
+    return trySymbol(key) !== null && !(isPlain && isJoined(key));
+  };
+  const usual = reader.usual && withChecks(reader.usual, [...meaning.cellChecks(), [keyColumn, isUsualKey]]);
+  const scanner = header && usual ? UsualRowScanner.of(table, header, usual) : undefined;
+  const last = scanner ?? { lastWidth: 0 };
   let rows = 0;
-  for await (const batch of table.batches()) {
+  for await (const batch of table.batches(scanner)) {
     for (const row of batch) {
       if (row.line < firstLine || isAside(row, keyColumn)) {
         if (row.line >= firstLine) meaning.remark(row);
@@ -58,14 +66,15 @@ async function readLayout(
         continue;
       }
       try {
-        if (row.unterminated && layout.fullRows) checkLastRow(row, previous, layout, warnings);
+        if (row.unterminated && layout.fullRows)
+          checkLastRow(row, last.lastWidth || (header?.cells.length ?? 0), layout, warnings);
         if (row.unterminated && /^plain-(classes|events)$/.test(layout.format)) warnOfCut(row, "row", warnings);
         if (header) requireFits(row, header);
         meaning.row(row);
         if (isPlain) {
           const key = cellAt(row, keyColumn);
           refuseLabel(key);
-          if (VENDORS_SUFFIX.test(key) && trySymbol(key)?.length === key.length - 1) warnings.add(JOINED, key);
+          if (isJoined(key)) warnings.add(JOINED, key);
         }
         // In a list, the heading of a section can pass for a symbol.
         if (isList && cellAt(row, keyColumn).length > 3) meaning.remark({ ...row, cells: [cellAt(row, keyColumn)] });
@@ -75,10 +84,11 @@ async function readLayout(
         if (!isList && !row.cells.some((cell) => /^[\d$]/.test(cell))) meaning.remark(row);
         throw atLine(row.line, error);
       }
-      previous = row;
+      last.lastWidth = row.cells.length;
       rows++;
     }
   }
+  rows += scanner?.rows ?? 0;
   if (rows === 0) throw atLine(header?.line ?? 1, badFile("There is a header but no rows. The file may be cut short."));
   const content = meaning.settle(reader.finish(), options, warnings);
   return { format: layout.format, rows, warnings: warnings.list(), content };

@@ -1,10 +1,11 @@
 import { type PennyError, quoted } from "../../rules/errors.js";
-import { decode } from "../containers/decode.js";
+import { decode, textBytes } from "../containers/decode.js";
 import { collect, firstBytes, type Source } from "../containers/source.js";
 import type { ReadOptions } from "../file.js";
 import { LIMITS } from "../limits.js";
 import { ambiguous, atLine, badFile } from "../problems.js";
-import { detectDelimiter, type Row, RowSplitter } from "./delimited.js";
+import { detectDelimiter, type Row, type Shortcut } from "./delimited.js";
+import { textRows } from "./text-rows.js";
 
 /** A text file, or one sheet of a workbook, as rows of text. */
 export interface Table {
@@ -17,8 +18,11 @@ export interface Table {
   head: Row[];
   /** Whether any text read so far was in a code page that nothing named. */
   encodingGuessed: boolean;
-  /** Every row that has content, from the top, titles and header included. Each call starts again. */
-  batches(): AsyncIterable<Row[]>;
+  /**
+   * Every row that has content, from the top, titles and header included. Each call starts again.
+   * In a text file, `shortcut` is offered the lines between batches, and those that it takes are left out.
+   */
+  batches(shortcut?: Shortcut): AsyncIterable<Row[]>;
 }
 
 const HEAD_ROWS = 60;
@@ -40,24 +44,19 @@ function refuseNonData(sample: string): void {
 }
 
 async function openText(source: Source, options: ReadOptions): Promise<Table> {
-  const text = (): AsyncIterable<string> =>
-    decode(source, options.encoding, () => {
-      table.encodingGuessed = true;
-    });
+  const onGuess = (): void => {
+    table.encodingGuessed = true;
+  };
   const table: Table = {
     name: source.name,
     sheet: null,
     delimiter: ",",
     head: [],
     encodingGuessed: false,
-    async *batches() {
-      const splitter = new RowSplitter(table.delimiter ?? ",");
-      for await (const piece of text()) yield splitter.push(piece);
-      yield splitter.end();
-    },
+    batches: (shortcut) => textRows(textBytes(source, options.encoding), table.delimiter ?? ",", onGuess, shortcut),
   };
   let sample = "";
-  for await (const piece of text()) {
+  for await (const piece of decode(source, options.encoding, onGuess)) {
     sample += piece;
     if (sample.length >= SAMPLE_LENGTH) break;
   }

@@ -3,7 +3,7 @@ import { requireRoom } from "../../limits.js";
 import { ambiguous, badFile } from "../../problems.js";
 import { symbolIn } from "../../tables/cells.js";
 import type { Format } from "../format.js";
-import { addSides, OccTally } from "./tally.js";
+import { MAX_EXCHANGES, OccTally } from "./tally.js";
 
 const FORMAT = "occ-contract-volume";
 const HEADER = /^H(\d\d)(\d\d)(\d{4})\s+\d{8}$/;
@@ -23,6 +23,7 @@ export const occContractVolume: Format = (table, options) => {
     keyColumn: 0,
     start(cells, warnings) {
       const tally = new OccTally(FORMAT, warnings);
+      const numberOf = (cell: string): number => tally.symbolNumber(symbolIn(cell));
       const headed = new Set<Day>();
       // Each root, exchange and expiry that has had a row on this day.
       const places = new Set<number>();
@@ -43,15 +44,14 @@ export const occContractVolume: Format = (table, options) => {
           if (!kind) throw badFile("This is not one of OCC's 52-character volume records. The file may be cut short.");
           if (!date) throw ambiguous("The header line with the date is missing. Give the day with --on YYYY-MM-DD.");
           if (OPTION_KINDS.includes(kind)) {
-            const sums = tally.day(date);
             const sides = Number(customer) + Number(firm) + Number(maker);
-            const sum = sums.root(symbolIn(underlying), symbolIn(root));
-            const venue = tally.exchange(exchange);
-            const place = (sum.offset + venue) * 1e6 + Number(expiry);
+            const sum = tally.sumOf(tally.dayNumber(date), numberOf(underlying), numberOf(root));
+            const venue = tally.exchangeNumber(exchange);
+            const place = (sum * MAX_EXCHANGES + venue) * 1e6 + Number(expiry);
             const repeated = places.has(place);
             requireRoom(places.add(place).size, 0);
-            addSides(sum, venue, sides);
-            sum.copies.add(place, sides, repeated);
+            tally.addSides(sum, venue, sides);
+            tally.copies.add(sum, place, sides, repeated);
             if (repeated) warnings.add(REPEATED, `line ${row.line}`);
           } else if (!kind.endsWith("F")) {
             warnings.add(`Rows of product kind ${kind}, not known as options or futures, were left out`, root.trim());

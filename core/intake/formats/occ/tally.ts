@@ -3,27 +3,16 @@ import { type RootLink, SEVERAL_VENUES, type VolumePeriod } from "../../../rules
 import type { FileContent } from "../../file.js";
 import { overLimit, requireRoom } from "../../limits.js";
 import { badFile, type Warnings } from "../../problems.js";
+import { Numbering, Pairs, withRoomFor } from "../../tables/pairs.js";
 import { Copies } from "./copies.js";
 
 /** Far more than there are. */
-const MAX_EXCHANGES = 64;
-
-/** One root's rows on one day. */
-export interface RootTally {
-  readonly root: string;
-  readonly class: string;
-  /** Buyers' and sellers' contracts together. */
-  sides: number;
-  /** The number of the one exchange where it traded, or NO_EXCHANGE, or MANY_EXCHANGES. */
-  exchange: number;
-  /** Where its marks start in the day's `seen`. */
-  readonly offset: number;
-  readonly copies: Copies;
-}
+export const MAX_EXCHANGES = 64;
 
 /** A bit for each account type (customer, firm, market maker) with each right, in OCC's volume query. */
-export const ROW_MARKS: Readonly<Record<string, number>> = { CC: 1, CP: 2, FC: 4, FP: 8, MC: 16, MP: 32 };
 const [CALL_MARKS, PUT_MARKS] = [1 | 4 | 16, 2 | 8 | 32];
+export const RIGHT_MARKS: Readonly<Record<string, number>> = { C: CALL_MARKS, P: PUT_MARKS };
+export const ACCOUNT_MARKS: Readonly<Record<string, number>> = { C: 1 | 2, F: 4 | 8, M: 16 | 32 };
 /** Set while the calls, or the puts, of one root on one exchange have an odd sum. */
 const [ODD_CALLS, ODD_PUTS] = [64, 128];
 /** Chance balances this many sums once in a thousand times. */
@@ -39,149 +28,194 @@ const FILTERS: [marks: number, name: string][] = [
 /** A thinly traded class may have only calls, but not on more roots and exchanges than this. */
 const FILTERED_BY_DESIGN = 12;
 
-const NO_EXCHANGE = -1;
-const MANY_EXCHANGES = -2;
+/** A sum's venue is one of these, or else the number of its one exchange plus one. */
+const [NO_EXCHANGE, MANY_EXCHANGES] = [0, -1];
 
 const joined = (a: number, b: number): number =>
   a === NO_EXCHANGE || a === b ? b : b === NO_EXCHANGE ? a : MANY_EXCHANGES;
 
-export function addSides(root: RootTally, exchange: number, quantity: number): void {
-  root.sides += quantity;
-  if (quantity > 0) root.exchange = joined(root.exchange, exchange);
-}
-
 const filterOf = (marks: number): string | null => FILTERS.find(([allowed]) => (marks & ~allowed) === 0)?.[1] ?? null;
 
-export class DayTally {
-  /** By `class,root`. */
-  readonly roots = new Map<string, RootTally>();
-  /** For each root and exchange, a bit for each account type and right that has had a row. */
-  private seen = new Uint8Array(16 * MAX_EXCHANGES);
-
-  constructor(private readonly onNewRoot: () => void) {}
-
-  root(underlying: string, root: string, key: string = `${underlying},${root}`): RootTally {
-    let tally = this.roots.get(key);
-    if (tally) return tally;
-    this.onNewRoot();
-    const offset = this.roots.size * MAX_EXCHANGES;
-    tally = { root, class: underlying, sides: 0, exchange: NO_EXCHANGE, offset, copies: new Copies() };
-    this.roots.set(key, tally);
-    if (tally.offset === this.seen.length) {
-      const larger = new Uint8Array(this.seen.length * 2);
-      larger.set(this.seen);
-      this.seen = larger;
-    }
-    return tally;
-  }
-
-  /** Returns whether the root already had a row with this exchange and `mark`, a bit that names the row's kind. */
-  add(root: RootTally, exchange: number, mark: number, quantity: number): boolean {
-    addSides(root, exchange, quantity);
-    const marks = this.seen[root.offset + exchange] as number;
-    const flip = (quantity & 1) * (mark & CALL_MARKS ? ODD_CALLS : mark & PUT_MARKS ? ODD_PUTS : 0);
-    this.seen[root.offset + exchange] = (marks | mark) ^ flip;
-    const repeated = (marks & mark) !== 0;
-    root.copies.add(mark * MAX_EXCHANGES + exchange, quantity, repeated);
-    return repeated;
-  }
-
-  /** What all of the day's many rows are limited to, as in a query for calls alone. Null if they are not. */
-  filteredTo(): string | null {
-    let found = 0;
-    let places = 0;
-    for (const marks of this.seen) {
-      if (marks === 0) continue;
-      found |= marks & (CALL_MARKS | PUT_MARKS);
-      places++;
-      if (!filterOf(found)) return null;
-    }
-    return places > FILTERED_BY_DESIGN ? filterOf(found) : null;
-  }
-
-  /**
-   * Every trade has two sides on one exchange, so the calls and the puts of a root there each have an even sum.
-   * If that holds everywhere but in the root of the last row, the file was cut between two rows.
-   */
-  breaksOffIn(last: RootTally): boolean {
-    const isOdd = (marks: number): boolean => marks >= ODD_CALLS;
-    const own = this.seen.subarray(last.offset, last.offset + MAX_EXCHANGES);
-    if (!own.some(isOdd) || this.seen.filter(isOdd).length > 1) return false;
-    const sums = this.seen.reduce(
-      (sum, marks) => sum + Math.sign(marks & CALL_MARKS) + Math.sign(marks & PUT_MARKS),
-      0,
-    );
-    return sums > BALANCED_BY_DESIGN;
-  }
-}
-
-/** Sums OCC's rows, which count both sides of each trade, into contracts by day and class. */
+/**
+ * Sums OCC's rows, which count both sides of each trade, into contracts by day and class. A sum is one root's rows on
+ * one day. There can be millions, so each is a number, and its figures are in typed arrays.
+ */
 export class OccTally {
-  private readonly days = new Map<Day, DayTally>();
-  private readonly exchanges = new Map<string, number>();
-  private figures = 0;
+  private readonly days = new Numbering<Day>();
+  private readonly symbols = new Numbering();
+  private readonly exchanges = new Numbering();
+  /** Of a class and a root's symbol. */
+  private readonly roots = new Pairs();
+  /** Of a day and a root. */
+  private readonly sums = new Pairs();
+  /** The sum of the last row, and its day and symbols. */
+  private last = -1;
+  private lastDay = -1;
+  private lastClass = -1;
+  private lastRoot = -1;
+  /** Buyers' and sellers' contracts together. */
+  private sides = new Float64Array(0);
+  private venues = new Int8Array(0);
+  /** By exchange and then by sum, a bit for each account type and right that has had a row. */
+  private seen: Uint8Array[] = [];
+  readonly copies = new Copies();
 
   constructor(
     private readonly format: string,
     private readonly warnings: Warnings,
   ) {}
 
-  day(date: Day): DayTally {
-    let day = this.days.get(date);
-    if (!day) {
-      day = new DayTally(() => requireRoom(++this.figures, this.days.size));
-      this.days.set(date, day);
-    }
-    return day;
+  dayNumber(date: Day): number {
+    return this.days.numberOf(date);
   }
 
-  exchange(code: string): number {
-    if (!this.exchanges.has(code)) this.exchanges.set(code, this.exchanges.size);
-    if (this.exchanges.size > MAX_EXCHANGES) throw overLimit(`There are over ${MAX_EXCHANGES} exchange codes`);
-    return this.exchanges.get(code) as number;
+  symbolNumber(symbol: string): number {
+    return this.symbols.numberOf(symbol);
+  }
+
+  exchangeNumber(code: string): number {
+    const exchange = this.exchanges.numberOf(code);
+    if (exchange >= MAX_EXCHANGES) throw overLimit(`There are over ${MAX_EXCHANGES} exchange codes`);
+    this.seen[exchange] ??= new Uint8Array(this.sides.length);
+    return exchange;
+  }
+
+  sumOf(day: number, underlying: number, root: number): number {
+    const same = day === this.lastDay && underlying === this.lastClass && root === this.lastRoot;
+    return same ? this.last : this.moveTo(day, underlying, root);
+  }
+
+  private moveTo(day: number, underlying: number, root: number): number {
+    const { sums } = this;
+    this.lastDay = day;
+    this.lastClass = underlying;
+    this.lastRoot = root;
+    this.last = sums.numberOf(day, this.roots.numberOf(underlying, root));
+    requireRoom(sums.size, day + 1);
+    if (this.last === this.sides.length) this.grow();
+    this.copies.makeRoomFor(this.last);
+    return this.last;
+  }
+
+  private grow(): void {
+    const { last } = this;
+    this.sides = withRoomFor(last, this.sides);
+    this.venues = withRoomFor(last, this.venues);
+    this.seen = this.seen.map((marks) => withRoomFor(last, marks));
+  }
+
+  rootOf(sum: number): string {
+    return this.symbols.all[this.roots.second(this.sums.second(sum))] as string;
+  }
+
+  addSides(sum: number, exchange: number, quantity: number): void {
+    (this.sides[sum] as number) += quantity;
+    if (quantity > 0) this.venues[sum] = joined(this.venues[sum] as number, exchange + 1);
+  }
+
+  /** Returns whether the sum already had a row with this exchange and `mark`, a bit that names the row's kind. */
+  add(sum: number, exchange: number, mark: number, quantity: number): boolean {
+    this.addSides(sum, exchange, quantity);
+    const seen = this.seen[exchange] as Uint8Array;
+    const marks = seen[sum] as number;
+    const flip = (quantity & 1) * (mark & CALL_MARKS ? ODD_CALLS : mark & PUT_MARKS ? ODD_PUTS : 0);
+    seen[sum] = (marks | mark) ^ flip;
+    const repeated = (marks & mark) !== 0;
+    this.copies.add(sum, mark * MAX_EXCHANGES + exchange, quantity, repeated);
+    return repeated;
+  }
+
+  /**
+   * Every trade has two sides on one exchange, so the calls and the puts of a root there each have an even sum.
+   * If that holds all day but in the root of the last row, which is returned, the file was cut between two rows.
+   */
+  brokenOffRoot(): string | null {
+    const { last, sums } = this;
+    if (!this.seen.some((marks) => (marks[last] as number) >= ODD_CALLS)) return null;
+    let [odd, sides] = [0, 0];
+    for (let sum = 0; sum < sums.size; sum++) {
+      if (sums.first(sum) !== sums.first(last)) continue;
+      for (const seen of this.seen) {
+        const marks = seen[sum] as number;
+        odd += Number(marks >= ODD_CALLS);
+        sides += Math.sign(marks & CALL_MARKS) + Math.sign(marks & PUT_MARKS);
+      }
+    }
+    return odd === 1 && sides > BALANCED_BY_DESIGN ? this.rootOf(last) : null;
   }
 
   finish(): FileContent {
-    if (this.figures === 0) throw badFile("The file has no rows of option volume.");
-    const days = [...this.days].sort(([a], [b]) => compareText(a, b));
+    if (this.sums.size === 0) throw badFile("The file has no rows of option volume.");
+    const days = this.sums
+      .byFirst(this.days.all.length)
+      .map((sums, day) => ({ date: this.days.all[day] as Day, sums }))
+      .sort((a, b) => compareText(a.date, b.date));
     const roots: RootLink[] = [];
-    const linked = new Set<string>();
-    for (const [date, day] of days) {
-      for (const [key, tally] of day.roots) {
-        if (days.length > 1 && linked.size === linked.add(key).size) continue;
-        roots.push({ root: tally.root, class: tally.class, date });
+    const linked = new Uint8Array(this.roots.size);
+    for (const { date, sums } of days) {
+      for (const sum of sums) {
+        const root = this.sums.second(sum);
+        if (linked[root]) continue;
+        linked[root] = 1;
+        roots.push({ root: this.rootOf(sum), class: this.symbols.all[this.roots.first(root)] as string, date });
       }
     }
-    const periods = days.map(([date, day]) => this.period(date, day)).filter(({ symbols }) => symbols.length > 0);
+    const places = new Int32Array(this.symbols.all.length);
+    const periods = days
+      .map(({ date, sums }) => this.period(date, sums, places))
+      .filter(({ symbols }) => symbols.length);
     if (periods.length === 0) throw badFile("Every quantity is zero.");
     return { kind: "volume", periods, roots };
   }
 
-  private period(date: Day, day: DayTally): VolumePeriod {
-    const classes = new Map<string, { sides: number; exchange: number }>();
-    for (const root of day.roots.values()) {
-      if (root.sides === 0) continue;
-      if (root.copies.found()) {
-        throw badFile(`Every row of ${root.root} on ${date} comes again: two copies of a day were joined. Keep one.`);
+  /** What all of a day's many rows are limited to, as in a query for calls alone. Null if they are not. */
+  private filteredTo(sums: Int32Array): string | null {
+    let found = 0;
+    let places = 0;
+    for (const sum of sums) {
+      for (const seen of this.seen) {
+        found |= (seen[sum] as number) & (CALL_MARKS | PUT_MARKS);
+        places += Math.sign(seen[sum] as number);
       }
-      const sum = classes.get(root.class);
-      const both = sum && { sides: sum.sides + root.sides, exchange: joined(sum.exchange, root.exchange) };
-      classes.set(root.class, both ?? root);
+      if (!filterOf(found)) return null;
     }
-    const filter = day.filteredTo();
+    return places > FILTERED_BY_DESIGN ? filterOf(found) : null;
+  }
+
+  /** `places` is room to note where each class is in the period. What an earlier day left there does no harm. */
+  private period(date: Day, sums: Int32Array, places: Int32Array): VolumePeriod {
+    const [classes, sides, venues]: [number[], number[], number[]] = [[], [], []];
+    for (const sum of sums) {
+      if (this.sides[sum] === 0) continue;
+      if (this.copies.found(sum)) {
+        const cause = `Every row of ${this.rootOf(sum)} on ${date} comes again`;
+        throw badFile(`${cause}: two copies of a day were joined. Keep one.`);
+      }
+      const symbol = this.roots.first(this.sums.second(sum));
+      const place = places[symbol] as number;
+      if (place < classes.length && classes[place] === symbol) {
+        (sides[place] as number) += this.sides[sum] as number;
+        venues[place] = joined(venues[place] as number, this.venues[sum] as number);
+      } else {
+        places[symbol] = classes.push(symbol) - 1;
+        sides.push(this.sides[sum] as number);
+        venues.push(this.venues[sum] as number);
+      }
+    }
+    const filter = this.filteredTo(sums);
     if (filter) this.warnings.add(`Every row is for ${filter}, so the rest of the volume may be missing`, date);
-    const codes = [...this.exchanges.keys()].map((code) => `${this.format}:${code}`);
-    const period = { date, symbols: [] as string[], contracts: [] as number[], venues: [] as string[] };
-    for (const [symbol, { sides, exchange }] of classes) {
-      if (!Number.isSafeInteger(sides)) throw badFile(`The volume of ${symbol} on ${date} is too large to be real.`);
-      if (sides % 2 === 1) {
+    const symbols = classes.map((symbol) => this.symbols.all[symbol] as string);
+    const contracts = sides.map((both, at) => {
+      if (!Number.isSafeInteger(both))
+        throw badFile(`The volume of ${symbols[at]} on ${date} is too large to be real.`);
+      if (both % 2 === 1) {
         const what = "The two sides do not add up evenly, so rows may be missing. Half a contract was rounded up for";
-        this.warnings.add(what, `${symbol} on ${date}`);
+        this.warnings.add(what, `${symbols[at]} on ${date}`);
       }
-      period.symbols.push(symbol);
-      period.contracts.push(Math.ceil(sides / 2));
-      period.venues.push(exchange === MANY_EXCHANGES ? SEVERAL_VENUES : (codes[exchange] as string));
-    }
-    return period;
+      return Math.ceil(both / 2);
+    });
+    const codes = this.exchanges.all.map((code) => `${this.format}:${code}`);
+    const named = venues.map((venue) => (venue === MANY_EXCHANGES ? SEVERAL_VENUES : (codes[venue - 1] as string)));
+    return { date, symbols, contracts, venues: named };
   }
 }

@@ -1,0 +1,255 @@
+// Large files repeat a few thousand symbols and dates. So a format reads each spelling once, with the code that it
+// uses for any row, and after that the spelling is known by its bytes. No string is made, and there is no second parser.
+import { PennyError } from "../../rules/errors.js";
+import { LIMITS } from "../limits.js";
+import { atLine } from "../problems.js";
+import { DELIMITERS, type Row, type Shortcut } from "./delimited.js";
+import { cellAt, isTotalLabel } from "./header.js";
+import {
+  cellsOf,
+  entryFor,
+  find,
+  LONGEST,
+  MOST_CELLS,
+  makeRoom,
+  NO_ENTRY,
+  ownerOf,
+  setOwner,
+  setValue,
+  valueIn,
+} from "./spellings.js";
+import type { Table } from "./table.js";
+
+/** A column whose cells are read as numbers: a count, or the number that the format gives to a symbol or a date. */
+export interface Field {
+  column: number;
+  /** Set if up to twelve digits stand for themselves. */
+  isCount?: true;
+  /** Neighbours in one group change together or have few values, so they are looked up at once. */
+  group?: string;
+  /** The same cell must give the same number. A negative one, or a refusal, sends the row to the reader's `add`. */
+  read(cell: string): number;
+}
+
+/** How a format takes a row of data as one number for each field. Other columns are ignored. */
+export interface UsualRows {
+  fields: Field[];
+  taker: { take(values: Float64Array, line: number): void };
+}
+
+/** For a row that was split the general way. */
+export function readFields(row: Row, fields: Field[], values: Float64Array): Float64Array {
+  for (let at = 0; at < fields.length; at++) {
+    const { column, read } = fields[at] as Field;
+    values[at] = read(cellAt(row, column));
+  }
+  return values;
+}
+
+/** Sends a row the general way if one of these columns has a cell that does not pass. */
+export function withChecks(usual: UsualRows, checks: [number, (cell: string) => boolean][]): UsualRows {
+  const fields = [...usual.fields];
+  for (const [column, passes] of checks) {
+    const at = fields.findIndex((field) => field.column === column);
+    const field = fields[at] ?? { column, read: () => 0 };
+    fields[at < 0 ? fields.length : at] = { ...field, read: (cell) => (passes(cell) ? field.read(cell) : UNUSUAL) };
+  }
+  return { fields, taker: usual.taker };
+}
+
+const [LF, CR, SPACE, QUOTE, HASH, ZERO, NINE] = [10, 13, 32, 34, 35, 48, 57];
+const UNUSUAL = -1;
+
+let owners = 0;
+
+/** Neighbouring columns that are passed in one step. */
+class Run {
+  /** The field of each, or none for one column that is ignored. */
+  readonly fields: number[] = [];
+  cells = 0;
+  /** How many bytes it had in the last row. */
+  length = 0;
+
+  constructor(
+    readonly place: number,
+    readonly isCount: boolean,
+  ) {}
+}
+
+function runsOf(fields: Field[], width: number, delimiter: number): Run[] {
+  const runs: Run[] = [];
+  let group: string | undefined;
+  for (let column = 0; column < width; column++) {
+    const at = fields.findIndex((field) => field.column === column);
+    const field = fields[at];
+    if (!group || field?.group !== group || runs.at(-1)?.fields.length === MOST_CELLS) {
+      runs.push(new Run((column << 8) | delimiter, field?.isCount ?? false));
+    }
+    const run = runs.at(-1) as Run;
+    if (field) run.cells = run.fields.push(at);
+    group = field?.group;
+  }
+  return runs;
+}
+
+export class UsualRowScanner implements Shortcut {
+  /** How many rows it has taken. */
+  rows = 0;
+  /** How many cells the last row of data had. It takes nothing until its caller has seen one, and set this. */
+  lastWidth = 0;
+  private readonly owner = ++owners;
+  private readonly runs: Run[];
+  private readonly values: Float64Array;
+
+  /** Nothing for a workbook, which has no bytes to scan. */
+  static of({ delimiter }: Table, header: Row, usual: UsualRows): UsualRowScanner | undefined {
+    const width = header.cells.findLastIndex(Boolean) + 1;
+    const columns = new Set(usual.fields.map(({ column }) => column).filter((column) => column < width));
+    if (!delimiter || !DELIMITERS.includes(delimiter) || columns.size < usual.fields.length || width > 1e4)
+      return undefined;
+    return new UsualRowScanner(usual, delimiter.charCodeAt(0), width);
+  }
+
+  /** Rows have `width` cells, and perhaps empty ones after them. */
+  private constructor(
+    private readonly usual: UsualRows,
+    private readonly delimiter: number,
+    private readonly width: number,
+  ) {
+    this.runs = runsOf(usual.fields, width, delimiter);
+    this.values = new Float64Array(usual.fields.length);
+  }
+
+  scan(bytes: Buffer, start: number, end: number, place: { line: number }): number {
+    if (this.lastWidth === 0) return start;
+    makeRoom();
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    let at = start;
+    try {
+      for (let next = 0; at < end; at = next) {
+        next = this.takeRow(view, at, place.line + 1);
+        if (next === UNUSUAL) break;
+        place.line++;
+      }
+    } catch (error) {
+      throw atLine(place.line + 1, error);
+    }
+    return at;
+  }
+
+  /** Each of these steps returns the offset just past the delimiter or line end that follows what it read. */
+  private takeRow(view: DataView, start: number, line: number): number {
+    const { runs, delimiter, values, owner } = this;
+    let at = start;
+    let byte = view.getUint8(at);
+    // Some programs double their line ends.
+    if (byte === LF || byte === CR) return byte === CR && view.getUint8(at + 1) === LF ? at + 2 : at + 1;
+    byte = delimiter;
+    for (let index = 0; index < runs.length; index++) {
+      if (byte !== delimiter) return UNUSUAL;
+      const run = runs[index] as Run;
+      if (run.isCount) at = this.readCount(view, at, run);
+      else if (run.cells === 0) at = this.skipCell(view, at, index === 0);
+      else {
+        // It is mostly as long as in the last row, and then there is no need to look for its end.
+        const entry = find(view, at, run.length, run.place);
+        if (entry > 0 && ownerOf(entry) === owner) {
+          for (let cell = 0; cell < run.cells; cell++) values[run.fields[cell] as number] = valueIn(entry, cell);
+          at += run.length;
+        } else at = this.lookUp(view, at, run);
+      }
+      if (at === UNUSUAL) return UNUSUAL;
+      byte = view.getUint8(at - 1);
+    }
+    let { width } = this;
+    for (; byte === delimiter; width++) {
+      do byte = view.getUint8(at++);
+      while (byte === SPACE);
+      if (byte !== QUOTE || view.getUint8(at) !== QUOTE) continue;
+      byte = view.getUint8(at + 1);
+      at += 2;
+    }
+    if (byte === CR && view.getUint8(at) === LF) at++;
+    else if (byte !== LF && byte !== CR) return UNUSUAL;
+    if (at - start > LIMITS.lineLength) return UNUSUAL;
+    this.usual.taker.take(this.values, line);
+    this.lastWidth = width;
+    this.rows++;
+    return at;
+  }
+
+  private readCount(view: DataView, start: number, run: Run): number {
+    let at = start;
+    let byte = view.getUint8(at);
+    while (byte === SPACE) byte = view.getUint8(++at);
+    const quoted = byte === QUOTE;
+    if (quoted) byte = view.getUint8(++at);
+    const first = at;
+    let count = 0;
+    for (; byte >= ZERO && byte <= NINE; byte = view.getUint8(++at)) count = count * 10 + (byte - ZERO);
+    if (at === first || at - first > 12 || (quoted && byte !== QUOTE)) return this.lookUp(view, start, run);
+    if (quoted) byte = view.getUint8(++at);
+    while (byte === SPACE) byte = view.getUint8(++at);
+    if (byte !== this.delimiter && byte !== LF && byte !== CR) return this.lookUp(view, start, run);
+    this.values[run.fields[0] as number] = count;
+    return at + 1;
+  }
+
+  /** Where the run ends is only a guess here: the splitter has the last word, when the spelling is first met. */
+  private lookUp(view: DataView, start: number, run: Run): number {
+    const { delimiter, values } = this;
+    const { fields } = run;
+    let at = start;
+    for (let cells = fields.length, quoted = false; cells > 0; ) {
+      const byte = view.getUint8(at++);
+      if (byte === delimiter) cells -= quoted ? 0 : 1;
+      else if (byte > QUOTE) continue;
+      else if (byte === QUOTE) quoted = !quoted;
+      else if (byte === LF || byte === CR) break;
+    }
+    const entry = at - start > LONGEST ? NO_ENTRY : entryFor(view, start, at - start, run.place);
+    if (entry === NO_ENTRY) return UNUSUAL;
+    if (Math.abs(ownerOf(entry)) !== this.owner) this.learn(entry, run);
+    if (ownerOf(entry) < 0) return UNUSUAL;
+    for (let cell = 0; cell < fields.length; cell++) values[fields[cell] as number] = valueIn(entry, cell);
+    run.length = at - start;
+    return at;
+  }
+
+  private learn(entry: number, { fields }: Run): void {
+    setOwner(entry, -this.owner);
+    const cells = cellsOf(entry);
+    try {
+      let usual = cells?.length === fields.length;
+      for (let at = 0; usual && at < fields.length; at++) {
+        const cell = cells?.[at] as string;
+        const field = this.usual.fields[fields[at] as number] as Field;
+        const value = cell.startsWith("#") || isTotalLabel(cell) ? UNUSUAL : field.read(cell);
+        usual = value >= 0 && value === (value | 0);
+        setValue(entry, at, value);
+      }
+      if (usual) setOwner(entry, this.owner);
+    } catch (error) {
+      if (!(error instanceof PennyError)) throw error;
+    }
+  }
+
+  private skipCell(view: DataView, start: number, isFirst: boolean): number {
+    const { delimiter } = this;
+    let at = start;
+    let byte = view.getUint8(at);
+    while (byte === SPACE) byte = view.getUint8(++at);
+    const quoted = byte === QUOTE;
+    if (quoted) byte = view.getUint8(++at);
+    // It could start a comment, perhaps after white space.
+    if (isFirst && byte !== delimiter && byte !== QUOTE && (byte <= HASH || byte > 126)) return UNUSUAL;
+    for (; byte !== delimiter || quoted; byte = view.getUint8(++at)) {
+      if (byte > QUOTE) continue;
+      if (byte === LF || byte === CR) return quoted ? UNUSUAL : at + 1;
+      if (byte === 0 || (byte === QUOTE && !quoted)) return UNUSUAL;
+      // A quote that is not doubled closes the cell.
+      if (byte === QUOTE && view.getUint8(++at) !== QUOTE) break;
+    }
+    return at + 1;
+  }
+}
