@@ -22,14 +22,15 @@ export type WorkerName = JobName | "catch-up" | "intake" | "publish" | "watch" |
 
 /**
  * New York time. A job's schedule fires on every day that could be its own, with room for a week's closure, and the
- * handler asks the calendar. A first trading day moves later, and an Expiration Friday earlier.
+ * handler asks the calendar. A first trading day moves later, and an Expiration Friday earlier. The record's policy
+ * says whether the review and the screen are due before the open or at the close, so theirs fire at both.
  */
 const SCHEDULES: Record<Exclude<WorkerName, "intake">, string> = {
   "initial-selection": "5 16 7-21 6 ? *",
-  "annual-review": "0 6 1-12 12 ? *",
+  "annual-review": "5 6,16 1-12 12 ? *",
   "january-additions": "0 6 1-12 1 ? *",
   "april-removals": "0 6 1-12 4 ? *",
-  "monthly-screen": "10 6 1-12 * ? *",
+  "monthly-screen": "10 6,16 1-12 * ? *",
   "expiration-friday": "10 16 7-21 * ? *",
   fetch: "30 5 * * ? *",
   "catch-up": "0 8 * * ? *",
