@@ -43,6 +43,16 @@ describe("penny check", () => {
     ]);
   });
 
+  it("exits 2 if nothing could be checked, and counts what it skipped", async () => {
+    const result = await check("symbol,asset class,price\nAAPL,STK,232.87\n");
+    expect(result).toMatchObject({ code: 2, stdout: "Checked 0 prices in 1 row: 0 violations. 1 row was skipped.\n" });
+  });
+
+  it("takes the class of a chain from --symbol, and says which column is off", async () => {
+    const result = await check("Bid,Ask,Strike,Bid,Ask\n3.05,3.10,110,2.99,3.01\n", "--symbol", "aapl");
+    expect(result).toMatchObject({ code: 1, stdout: expect.stringMatching(/^Line 2, column 5: aapl ask 3.01 is off/) });
+  });
+
   it("prints no half report for a file that breaks off", async () => {
     const result = await check('symbol,price\nAAPL,18.12\nAAPL,"1', "--json");
     expect(result.code).toBe(2);

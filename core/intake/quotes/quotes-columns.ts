@@ -1,154 +1,235 @@
 // Finds where a file of orders or quotes keeps its symbols, prices and dates.
-
-import { type ParsedSymbol, parseSymbol } from "../../rules/classes/symbols.js";
 import { PennyError, quoted } from "../../rules/errors.js";
-import { atLine, badFile } from "../problems.js";
-import { isMissing, unwrapped } from "../tables/cells.js";
-import { readDate } from "../tables/date-spellings.js";
-import type { Row } from "../tables/delimited.js";
-import { cellAt, DATE_NAMES, findHeader, hasColumn, headerKey, names, SYMBOL_NAMES } from "../tables/header.js";
+import { ambiguous, atLine, badFile } from "../problems.js";
+import { isMissing } from "../tables/cells.js";
+import { cellAt, hasColumn, headerKey } from "../tables/header.js";
+import type { Row } from "../tables/rows.js";
+import { PRICE_FIELDS, type PriceField } from "./quote.js";
+import {
+  type ColumnOptions,
+  FIELDS,
+  FILL_NAMES,
+  type Field,
+  findHeaderRow,
+  isNumber,
+  mayListFills,
+  NAMES,
+  SERIES_NAMES,
+  sideNamed,
+  TIME_NAMES,
+} from "./quotes-header.js";
+import { findRowKinds, isBrokers, listsFills, type RowKinds, symbolOrNull } from "./row-kinds.js";
+import { holdsDate } from "./timestamps.js";
 
-export const PRICE_FIELDS = ["price", "bid", "ask"] as const;
-export type PriceField = (typeof PRICE_FIELDS)[number];
-const FIELDS = ["symbol", ...PRICE_FIELDS, "date"] as const;
-type Field = (typeof FIELDS)[number];
-
-/** Each is a header's name, or a number counted from 1. */
-export type ColumnOptions = { [Name in Field as `${Name}Column`]?: string };
+export interface PriceColumn {
+  field: PriceField;
+  column: number;
+  /** -1 where one symbol is given for the whole file. */
+  symbolColumn: number;
+  /** `PriceCell`'s `column`. */
+  shownColumn: number;
+}
 
 export interface QuoteLayout {
   header: Row | null;
-  /** From 0; -1 for a field that is not read. */
+  /** The first of each field, from 0; -1 for a field that is not read. */
   columns: Record<Field, number>;
+  prices: PriceColumn[];
+  /** The symbol of every row, in a file with no column for it. */
+  symbol: string | null;
+  kinds: RowKinds;
+  fills: boolean;
   notes: string[];
-}
-
-const SERIES_NAMES = names("osi osisymbol occsymbol optionsymbol contractsymbol option contract series instrument");
-const NAMES: Record<Field, string[]> = {
-  // A root says more than its class does: VIX and VIXW have different ladders.
-  symbol: [
-    ...names("osi osisymbol occsymbol contractsymbol optionsymbol osiroot optionroot root symbol"),
-    ...SYMBOL_NAMES,
-  ],
-  price: names("limitprice orderprice price limit limitpx px premium"),
-  bid: names("bid bidprice bidpx bestbid"),
-  ask: names("ask askprice askpx bestask offer offerprice offerpx bestoffer"),
-  date: [...names("date orderdate quotedate"), ...DATE_NAMES.filter((name) => !/month|period/.test(name))],
-};
-/** These often hold a time of day alone. A last trade's time is never the quote's. */
-const TIME_NAMES = names("quotedatetime quotetime ordertime transacttime time");
-
-function symbolAt(row: Row, column: number): ParsedSymbol | null {
-  try {
-    return parseSymbol(unwrapped(cellAt(row, column)));
-  } catch {
-    return null;
-  }
 }
 
 /** Tells a row of data from a title or a header. */
 export const looksLikeQuote = (row: Row, columns: QuoteLayout["columns"]): boolean =>
-  symbolAt(row, columns.symbol) !== null &&
+  symbolOrNull(cellAt(row, columns.symbol)) !== null &&
   PRICE_FIELDS.some((field) => /^\W*\d[\d.,]*\W*$/.test(cellAt(row, columns[field])));
-
-const isNumber = (choice: string): boolean => /^\d+$/.test(choice);
-
-const namesSymbol = (row: Row): boolean => hasColumn(row, [...NAMES.symbol, ...SERIES_NAMES]);
-const namesPrice = (row: Row): boolean => PRICE_FIELDS.some((field) => hasColumn(row, NAMES[field]));
-export const looksLikeHeader = (row: Row): boolean => namesSymbol(row) && namesPrice(row);
-
-/** A header need not name what a number has given. But beside a figure, SYM or ROOT is a row's ticker. */
-function usualHeader(head: Row[], options: ColumnOptions): Row | null {
-  const symbolGiven = options.symbolColumn !== undefined;
-  const priceGiven = PRICE_FIELDS.some((field) => options[`${field}Column`] !== undefined);
-  const worded = head.filter((row) => !row.cells.some((cell) => /^\W*\d/.test(cell)));
-  const partial = symbolGiven === priceGiven ? undefined : worded.find(symbolGiven ? namesPrice : namesSymbol);
-  return head.find(looksLikeHeader) ?? partial ?? null;
-}
-
-function findHeaderRow(head: Row[], options: ColumnOptions): Row | null {
-  const named = FIELDS.flatMap((field) => options[`${field}Column`] ?? []).filter((choice) => !isNumber(choice));
-  if (named.length === 0) return usualHeader(head, options);
-  const row = head.find((each) => named.every((name) => hasColumn(each, [headerKey(name)])));
-  if (row) return row;
-  const absent = named.find((name) => !head.some((each) => hasColumn(each, [headerKey(name)]))) ?? named[0];
-  throw badFile(`No header has a column named ${quoted(absent ?? "")}.`);
-}
 
 /** A header of names that we do not know, above columns given by number. */
 function unknownHeader(head: Row[], columns: QuoteLayout["columns"]): Row | null {
   const row = head[head.findIndex((each) => looksLikeQuote(each, columns)) - 1];
-  if (!row || symbolAt(row, columns.symbol)?.series) return null;
+  if (!row || symbolOrNull(cellAt(row, columns.symbol))?.series) return null;
   const titles = PRICE_FIELDS.filter((field) => columns[field] >= 0).map((field) => cellAt(row, columns[field]));
   return titles.every((cell) => /^\p{L}/u.test(cell) && !isMissing(cell)) ? row : null;
 }
 
-export function findQuoteLayout(head: Row[], options: ColumnOptions): QuoteLayout {
-  const header = findHeaderRow(head, options);
-  const body = head.filter((row) => row.line > (header?.line ?? 0));
-  const named = (synonyms: string[]): number =>
-    (header && findHeader([header], { column: synonyms })?.columns.column) ?? -1;
-  const holding = (synonyms: string[], fits: (row: Row, column: number) => unknown): number | undefined =>
-    synonyms.map((name) => named([name])).find((column) => column >= 0 && body.some((row) => fits(row, column)));
+/** Looks for columns by their names and by what the first rows hold. */
+class ColumnFinder {
+  readonly body: Row[];
+  readonly #keys: string[];
+  /** Calls and puts may stand side by side, under the same names. */
+  readonly #isChain: boolean;
 
-  const chosen = (field: Field): number | undefined => {
-    const choice = options[`${field}Column`];
+  constructor(
+    private readonly head: Row[],
+    private readonly header: Row | null,
+    private readonly options: ColumnOptions,
+  ) {
+    this.body = head.filter((row) => row.line > (header?.line ?? 0));
+    this.#keys = header?.cells.map(headerKey) ?? [];
+    this.#isChain = this.#keys.some((key) => /^(strike|call|put)/.test(key));
+  }
+
+  symbols(): number[] {
+    const chosen = this.#chosen("symbol");
+    if (chosen) return chosen;
+    const holdsSeries = (column: number): boolean => this.body.some((row) => symbolOrNull(cellAt(row, column))?.series);
+    const series = [...SERIES_NAMES, "symbol", "ticker"].flatMap((name) => this.#all(name)).filter(holdsSeries);
+    if (series.length > 0) return series;
+    const named = this.#named("symbol", [
+      ...NAMES.symbol,
+      ...(this.header && isBrokers(this.header) ? ["instrument"] : []),
+    ]);
+    return named.length > 0 ? named : [...this.#keys.keys()].filter(holdsSeries);
+  }
+
+  sides(field: "bid" | "ask"): number[] {
+    const chosen = this.#chosen(field);
+    if (chosen || this.options.priceColumn !== undefined) return chosen ?? [];
+    const all = this.header?.cells.flatMap((cell, column) => (sideNamed(cell) === field ? column : [])) ?? [];
+    const otherChosen = this.options.bidColumn ?? this.options.askColumn;
+    if (this.#isChain && otherChosen === undefined) return all;
+    const plain = this.#named(field, NAMES[field]);
+    return plain.length > 0 ? plain : all;
+  }
+
+  /** Beside a bid and an ask, a price is usually the last trade's, which need not sit on the increment. */
+  price(isQuotes: boolean): number[] {
+    const fills = this.header && mayListFills(this.header) ? FILL_NAMES : [];
+    return this.#chosen("price") ?? (isQuotes ? [] : this.#named("price", [...NAMES.price, ...fills]).slice(0, 1));
+  }
+
+  date(): number {
+    const [named] = this.#chosen("date") ?? this.#named("date", NAMES.date);
+    const holdsDates = (column: number): boolean => this.body.some((row) => holdsDate(cellAt(row, column)));
+    // Where calls and puts each have a time, it is that of their last trade.
+    const times = TIME_NAMES.map((name) => this.#all(name)).flatMap((found) => (found.length === 1 ? found : []));
+    return named ?? times.find(holdsDates) ?? -1;
+  }
+
+  #all(name: string): number[] {
+    return this.#keys.flatMap((key, column) => (key === name ? column : []));
+  }
+
+  #named(field: Field, synonyms: string[], mayRepeat = this.#isChain && field === "symbol"): number[] {
+    const found = this.#all(synonyms.find((name) => this.#keys.includes(name)) ?? "\0");
+    if (found.length < 2 || mayRepeat || !this.header) return found;
+    const name = quoted(cellAt(this.header, found[0] as number));
+    const numbers = found.map((column) => column + 1).join(" or ");
+    throw atLine(this.header.line, ambiguous(`Two columns are named ${name}. Give --${field}-column ${numbers}.`));
+  }
+
+  #chosen(field: Field): number[] | undefined {
+    const choice = this.options[`${field}Column`];
     if (choice === undefined) return undefined;
-    if (!isNumber(choice)) return named([headerKey(choice)]);
-    const width = Math.max(...head.map((row) => row.cells.length));
-    if (Number(choice) >= 1 && Number(choice) <= width) return Number(choice) - 1;
+    if (!isNumber(choice)) return this.#named(field, [headerKey(choice)], this.#isChain && field !== "date");
+    const width = Math.max(...this.head.map((row) => row.cells.length));
+    if (Number(choice) >= 1 && Number(choice) <= width) return [Number(choice) - 1];
     throw new PennyError("BAD_INPUT", `--${field}-column is ${choice}, but the columns run from 1 to ${width}.`);
-  };
-
-  const side = (field: "bid" | "ask"): number =>
-    chosen(field) ?? (options.priceColumn === undefined ? named(NAMES[field]) : -1);
-  const [bid, ask] = [side("bid"), side("ask")];
-  const isQuotes = bid >= 0 || ask >= 0;
-  const columns = {
-    symbol:
-      chosen("symbol") ??
-      holding([...SERIES_NAMES, "symbol", "ticker"], (row, column) => symbolAt(row, column)?.series) ??
-      named(NAMES.symbol),
-    // Beside a bid and an ask, a price is usually the last trade's, which need not sit on the increment.
-    price: chosen("price") ?? (isQuotes ? -1 : named(NAMES.price)),
-    bid,
-    ask,
-    date: chosen("date") ?? named(NAMES.date),
-  };
-  if (columns.date < 0) columns.date = holding(TIME_NAMES, (row, at) => isDateWithTime(cellAt(row, at))) ?? -1;
-  requireUsable(columns, header ?? (head[0] as Row));
-
-  const guessed = header ? null : unknownHeader(head, columns);
-  const titles = header ?? guessed;
-  const notes = titles ? headerNotes(titles, body, columns, options) : [];
-  if (guessed) notes.push(`Line ${guessed.line} is taken for a header`);
-  return { header: titles, columns, notes };
+  }
 }
 
-/** A side under a name of its own: `Put Bid`, or `bid.1`, as pandas renames a second `bid`. */
-const SIDE_LIKE = /^(call|put)?(bid|ask|offer)(price|px)?(call|put|\d+)?$/;
+const MOST_PRICE_COLUMNS = 1000;
+
+/** `symbol` stands in for a column of symbols, if there is none. */
+export function findQuoteLayout(head: Row[], options: ColumnOptions, symbol: string | null): QuoteLayout {
+  const header = findHeaderRow(head, options);
+  const finder = new ColumnFinder(head, header, options);
+  const symbols = finder.symbols();
+  const [bid, ask] = [finder.sides("bid"), finder.sides("ask")];
+  const found = { price: finder.price(bid.length + ask.length > 0), bid, ask };
+  const [firstSymbol = -1] = symbols;
+  const prices = PRICE_FIELDS.flatMap((field) =>
+    found[field].map((column, index, all) => ({
+      field,
+      column,
+      symbolColumn: all.length === symbols.length ? (symbols.toSorted((a, b) => a - b)[index] as number) : firstSymbol,
+      shownColumn: all.length > 1 ? column + 1 : 0,
+    })),
+  );
+  if (prices.some((price) => price.shownColumn > 0)) prices.sort((a, b) => a.column - b.column);
+  if (prices.length > MOST_PRICE_COLUMNS) throw badFile(`More than ${MOST_PRICE_COLUMNS} columns are bids or asks.`);
+  const columns = {
+    symbol: firstSymbol,
+    price: found.price[0] ?? -1,
+    bid: bid[0] ?? -1,
+    ask: ask[0] ?? -1,
+    date: finder.date(),
+  };
+  const missing = whatIsMissing(header, firstSymbol >= 0 || symbol !== null, prices.length > 0);
+  if (missing) throw atLine((header ?? (head[0] as Row)).line, badFile(missing));
+  requireDistinct(columns);
+
+  const guessed = header ? null : unknownHeader(head, columns);
+  const layout: QuoteLayout = {
+    header: header ?? guessed,
+    columns,
+    prices,
+    symbol: firstSymbol < 0 ? symbol : null,
+    kinds: findRowKinds(header, finder.body, firstSymbol, columns.price >= 0),
+    fills:
+      header !== null &&
+      columns.price >= 0 &&
+      (listsFills(header) || FILL_NAMES.includes(headerKey(cellAt(header, columns.price)))),
+    notes: [],
+  };
+  if (layout.header) layout.notes = headerNotes(layout, layout.header, finder.body, options);
+  if (guessed) layout.notes.push(`Line ${guessed.line} is taken for a header`);
+  return layout;
+}
+
+function whatIsMissing(header: Row | null, hasSymbol: boolean, hasPrice: boolean): string | null {
+  const symbol = "Name the column with --symbol-column, or, if every row is of one class, give it with --symbol.";
+  const price = "with --price-column, or with --bid-column and --ask-column";
+  if (hasPrice) return hasSymbol ? null : `There is no column of symbols. ${symbol}`;
+  if (!header) {
+    const symbolToo = hasSymbol ? "" : ", and the symbol's with --symbol-column";
+    return `No header names a price, a bid or an ask. Give the column's name or number ${price}${symbolToo}.`;
+  }
+  const unfit = header.cells.find((cell) => /^(last|close|mid|mark|settle)/.test(headerKey(cell)));
+  const why = unfit ? ` ${quoted(unfit)} is not checked: trades and midpoints need not sit on the increment.` : "";
+  return `No column is named price, bid or ask.${why} If orders or quotes have another name here, give it ${price}.`;
+}
+
+function requireDistinct(columns: QuoteLayout["columns"]): void {
+  const used = FIELDS.filter((field) => columns[field] >= 0);
+  for (const field of used) {
+    const first = used.find((other) => columns[other] === columns[field]);
+    if (first !== field) throw badFile(`Column ${columns[field] + 1} cannot be both the ${first} and the ${field}.`);
+  }
+}
+
 const OTHER_DATES = /last|exp|matur|settle/i;
 
 /** Other columns are ignored, so a file could pass only because the wrong one of two was read, or neither. */
-function headerNotes(header: Row, body: Row[], columns: QuoteLayout["columns"], options: ColumnOptions): string[] {
+function headerNotes({ columns, prices }: QuoteLayout, header: Row, body: Row[], options: ColumnOptions): string[] {
   const title = (field: Field): string => cellAt(header, columns[field]);
-  const inCents = PRICE_FIELDS.map(title).find((cell) => /cents|¢/i.test(cell));
+  const inCents = prices.map(({ column }) => cellAt(header, column)).find((cell) => /cents|¢/i.test(cell));
   if (inCents) throw atLine(header.line, badFile(`The column ${quoted(inCents)} is in cents. Prices must be dollars.`));
+  if (isBrokers(header)) return [];
+  const read = [...Object.values(columns), ...prices.map(({ column }) => column)];
   const unread = (fits: (cell: string, column: number) => boolean): string | undefined =>
-    header.cells.find((cell, column) => !Object.values(columns).includes(column) && fits(cell, column));
-  const holdsDates = (column: number): boolean => body.some((row) => isDateWithTime(cellAt(row, column)));
+    header.cells.find((cell, column) => !read.includes(column) && fits(cell, column));
+  const daysOf = (column: number): string[] => body.map((row) => cellAt(row, column)).filter(holdsDate);
+  // Vendors give one instant in several columns.
+  const isRestated = (cell: string): boolean => /^quote/.test(headerKey(cell)) && hasColumn(header, ["quotedate"]);
 
-  const price = options.priceColumn === undefined && unread((cell) => NAMES.price.includes(headerKey(cell)));
+  // Barchart marks the underlying's price with a tilde.
+  const price =
+    options.priceColumn === undefined && unread((cell) => NAMES.price.includes(headerKey(cell)) && !cell.endsWith("~"));
   const date =
     options.dateColumn === undefined &&
     unread(
       (cell, column) =>
         cell !== "" &&
         !OTHER_DATES.test(cell) &&
-        (holdsDates(column) || (columns.date < 0 && /date|stamp/i.test(cell))),
+        !isRestated(cell) &&
+        (daysOf(column).some((day) => !/^\d+$/.test(day)) || (columns.date < 0 && /date|stamp/i.test(cell))),
     );
   const sidesFound = (columns.bid >= 0 || columns.ask >= 0) && !options.bidColumn && !options.askColumn;
-  const otherSide = sidesFound && unread((cell) => SIDE_LIKE.test(headerKey(cell)));
+  const otherSide = sidesFound && unread((cell) => sideNamed(cell) !== null);
   const absentSide = sidesFound && (["bid", "ask"] as const).find((field) => columns[field] < 0);
   const checked = columns.price < 0 ? "a bid or ask" : quoted(title("price"));
   const taken = columns.date < 0 ? "" : ` in place of ${quoted(title("date"))}`;
@@ -158,30 +239,4 @@ function headerNotes(header: Row, body: Row[], columns: QuoteLayout["columns"], 
     otherSide && `The column ${quoted(otherSide)} is not checked. --bid-column and --ask-column choose the sides`,
     absentSide && `No column is recognised as the ${absentSide}. --${absentSide}-column names one`,
   ].filter((note) => typeof note === "string");
-}
-
-const isDateWithTime = (cell: string): boolean => /\d[-/.]\w+[-/.]\d/.test(cell) && readDate(cell) !== null;
-
-function requireUsable(columns: QuoteLayout["columns"], firstRow: Row): void {
-  if (columns.symbol < 0 || PRICE_FIELDS.every((field) => columns[field] < 0)) {
-    const cause =
-      "No header names the columns symbol and price, or symbol, bid and ask. Give them by name or by number: " +
-      "--symbol-column, with --price-column or with --bid-column and --ask-column.";
-    throw atLine(firstRow.line, badFile(cause));
-  }
-  const used = FIELDS.filter((field) => columns[field] >= 0);
-  for (const field of used) {
-    const first = used.find((other) => columns[other] === columns[field]);
-    if (first !== field) throw badFile(`Column ${columns[field] + 1} cannot be both the ${first} and the ${field}.`);
-  }
-}
-
-/** Whether a sheet is worth reading, in a workbook with several. */
-export function hasQuoteLayout(head: Row[], options: ColumnOptions): boolean {
-  try {
-    findQuoteLayout(head, options);
-    return true;
-  } catch {
-    return false;
-  }
 }

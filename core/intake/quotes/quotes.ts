@@ -1,78 +1,94 @@
 // Reads a file of orders or quotes row by row, keeping none of it.
 import type { Day } from "../../rules/calendar/dates.js";
 import { parseSymbol } from "../../rules/classes/symbols.js";
-import { PennyError } from "../../rules/errors.js";
-import type { Price } from "../../rules/increments/price.js";
+import type { Source } from "../containers/source.js";
 import type { ReadOptions } from "../file.js";
-import { atLine, badFile, inFile, type Warnings } from "../problems.js";
-import { type Cells, isMissing, notA, symbolIn, unwrapped, withCells } from "../tables/cells.js";
-import { cellAt, headerKey, isAside, repeatsHeader, requireFits } from "../tables/header.js";
+import { inFile, type Warnings } from "../problems.js";
+import { type Cells, withCells } from "../tables/cells.js";
+import { cellAt, hasColumn } from "../tables/header.js";
 import { type Row, readRows, type Table } from "../tables/rows.js";
 import { placeOf } from "../tables/table.js";
-import {
-  type ColumnOptions,
-  findQuoteLayout,
-  hasQuoteLayout,
-  looksLikeHeader,
-  looksLikeQuote,
-  PRICE_FIELDS,
-  type PriceField,
-  type QuoteLayout,
-} from "./quotes-columns.js";
+import { fixReader, isFixLog } from "./fix.js";
+import { deliver, type QuoteSink, type Reading, type RowReader } from "./quote.js";
+import { QuoteScanner } from "./quote-scanner.js";
+import { findQuoteLayout, type QuoteLayout } from "./quotes-columns.js";
+import { type ColumnOptions, FIELDS } from "./quotes-header.js";
+import { isBrokers } from "./row-kinds.js";
+import { isStatement, statementReader } from "./statement.js";
+import { TableReader } from "./table-reader.js";
+import { dayInTitle, US_ZONE } from "./timestamps.js";
 
-export type QuoteOptions = ReadOptions & ColumnOptions;
+export type QuoteOptions = ReadOptions & ColumnOptions & { symbol?: string };
 
-export interface Quote {
-  line: number;
-  /** As the file spells it. */
-  symbol: string;
-  root: string;
-  /** Null if the row does not say. */
-  day: Day | null;
-  /** Without a side that is not quoted, or a market order's price. */
-  prices: { field: PriceField; price: Price }[];
+/** Goes through the file from the top, and pauses after each batch of rows that it has given to `sink`. */
+export type QuotePass = (sink: QuoteSink, warnings: Warnings) => AsyncIterable<void>;
+
+/** How optionsDX, Barchart and Cboe name the download of one class's chain. */
+const CLASS_IN_NAME =
+  /^(\$?[a-z]{1,5})(?:_(?:eod|\d\d?x\d\d?|\d+min)_20\d{4}|-(?:options|volatility-greeks)-exp-|_quotedata)/i;
+const CLASS_IN_TITLE = /^Stock quote and option quote for (\S+) on /;
+const MOST_ROWS_OF_AN_ORDER = 1000;
+
+function statedClass({ name, head }: Table): string | undefined {
+  const titled = head.map((row) => CLASS_IN_TITLE.exec(cellAt(row, 0))?.[1]).find(Boolean);
+  return (titled ?? CLASS_IN_NAME.exec(name)?.[1])?.toUpperCase();
 }
 
-export interface UnreadableRow {
-  line: number;
-  error: PennyError;
+function layoutOf(table: Table, options: QuoteOptions): QuoteLayout | "fix" | "statement" {
+  const columnsChosen = FIELDS.some((field) => options[`${field}Column`] !== undefined);
+  if (!columnsChosen && isFixLog(table)) return "fix";
+  if (!columnsChosen && isStatement(table.head)) return "statement";
+  const layout = findQuoteLayout(table.head, options, options.symbol?.trim() ?? statedClass(table) ?? null);
+  if (layout.symbol === null) {
+    if (options.symbol !== undefined)
+      layout.notes.push("--symbol is not used, since the rows have symbols of their own");
+  } else if (options.symbol === undefined) {
+    layout.notes.push(`Every row is taken for ${layout.symbol}, from the file's name or title. --symbol gives another`);
+  }
+  return layout;
 }
 
-/** Goes through the file from the top. */
-export type QuotePass = (warnings: Warnings) => AsyncIterable<(Quote | UnreadableRow)[]>;
+function isReadable(table: Table, options: QuoteOptions): boolean {
+  try {
+    return layoutOf(table, options) !== null;
+  } catch {
+    return false;
+  }
+}
 
-const MARKET_ORDER = /^(mkt|market)$/i;
-/** How a spreadsheet's Accounting format shows zero. */
-const ACCOUNTING_ZERO = /^\$\s*-$/;
-/** What a spreadsheet makes of a root such as MAR1. */
-const LIKE_A_DATE = /^\d\d?-[A-Z][a-z]{2}$/;
-const PLAIN_SYMBOL = /^[\w.:/ -]*$/;
-
-function usualWidth(head: Row[]): number {
-  const widths = head.map((row) => row.cells.length);
-  const rowsOf = (width: number): number => widths.filter((each) => each === width).length;
-  return widths.reduce((best, width) => (rowsOf(width) > rowsOf(best) ? width : best));
+/** Neighbouring rows of one order that name different symbols are the legs of a spread. */
+function deliverOrder(rows: Reading[], sink: QuoteSink): void {
+  const symbols = new Set(rows.map((row) => ("prices" in row ? row.prices[0]?.symbol : undefined)));
+  for (const row of rows) deliver(symbols.size > 1 ? { line: row.line, skipped: "spreads" } : row, sink);
+  rows.length = 0;
 }
 
 export class QuoteFile {
-  readonly fields: PriceField[];
-  readonly #lastColumn: number;
-  readonly #usualWidth: number;
+  /** Null for a FIX log or a statement, which have no one set of columns. */
+  readonly layout: QuoteLayout | null;
+  /** Whether rows have dates of their own. */
+  readonly dated: boolean;
+  /** The day that a title gives. */
+  readonly day: Day | null;
+  readonly name: string;
 
   private constructor(
     private readonly table: Table,
-    readonly layout: QuoteLayout,
+    private readonly shape: ReturnType<typeof layoutOf>,
     private readonly options: QuoteOptions,
   ) {
-    this.fields = PRICE_FIELDS.filter((field) => layout.columns[field] >= 0);
-    this.#lastColumn = Math.max(layout.columns.symbol, ...this.fields.map((field) => layout.columns[field]));
-    this.#usualWidth = usualWidth(table.head);
+    this.name = table.name;
+    this.layout = typeof shape === "string" ? null : shape;
+    this.dated = this.layout?.columns.date !== -1;
+    const titles = table.head.filter((row) => row.line < (this.layout?.header?.line ?? 0));
+    this.day = titles.map((row) => dayInTitle(cellAt(row, 0))).find(Boolean) ?? null;
   }
 
-  static async open(path: string, options: QuoteOptions): Promise<QuoteFile> {
-    const table = await readRows(path, options, ({ head }) => hasQuoteLayout(head, options));
+  static async open(file: string | Source, options: QuoteOptions): Promise<QuoteFile> {
+    if (options.symbol !== undefined) parseSymbol(options.symbol);
+    const table = await readRows(file, options, (sheet) => isReadable(sheet, options));
     try {
-      return new QuoteFile(table, findQuoteLayout(table.head, options), options);
+      return new QuoteFile(table, layoutOf(table, options), options);
     } catch (error) {
       throw inFile(placeOf(table), error);
     }
@@ -83,91 +99,49 @@ export class QuoteFile {
    * So it must show nothing until one whole pass is over; a second pass cannot be interrupted in that way.
    */
   async read<T>(use: (pass: QuotePass) => Promise<T>): Promise<T> {
+    const usualOrder = this.#isAmerican() ? "mdy" : undefined;
     try {
-      return await withCells(this.table, { ...this.options, afterLine: this.layout.header?.line }, (cells) =>
-        use((warnings) => this.#pass(cells, warnings)),
+      return await withCells(
+        this.table,
+        { ...this.options, afterLine: this.layout?.header?.line, usualOrder },
+        (cells) => use((sink, warnings) => this.#pass(cells, sink, warnings)),
       );
     } catch (error) {
       throw inFile(placeOf(this.table), error);
     }
   }
 
-  async *#pass(cells: Cells, warnings: Warnings): ReturnType<QuotePass> {
-    const { header, columns, notes } = this.layout;
-    for (const note of notes) warnings.add(note);
-    for await (const rows of this.table.batches()) {
-      const batch: (Quote | UnreadableRow)[] = [];
-      for (const row of rows) {
-        if (header && (row.line <= header.line ? !looksLikeQuote(row, columns) : repeatsHeader(row, header))) continue;
-        if (this.#isAside(row)) {
-          warnings.add("Skipped as a total, comment or footnote", `line ${row.line}`);
-          continue;
-        }
-        if (row.unterminated && row.cells.length === this.#lastColumn + 1) {
-          warnings.add(
-            `Line ${row.line}, the last, has no line end. If the file was cut short, its last cell is wrong`,
-          );
-        }
-        try {
-          batch.push(this.#quoteIn(row, cells));
-        } catch (error) {
-          if (!(error instanceof PennyError) || error.code === "AMBIGUOUS_FILE") throw atLine(row.line, error);
-          if (header && looksLikeHeader(row)) this.#requireSameColumns(row, header);
-          else batch.push({ line: row.line, error });
-        }
+  #isAmerican(): boolean {
+    if (!this.layout) return true;
+    const { header, columns } = this.layout;
+    const hasZone = (row: Row): boolean => US_ZONE.test(cellAt(row, columns.date));
+    // Barchart's abbreviation.
+    return (header !== null && (isBrokers(header) || hasColumn(header, ["openint"]))) || this.table.head.some(hasZone);
+  }
+
+  async *#pass(cells: Cells, sink: QuoteSink, warnings: Warnings): AsyncIterable<void> {
+    const { table, shape } = this;
+    let read: RowReader;
+    let scanner: QuoteScanner | undefined;
+    if (typeof shape === "string") read = (shape === "fix" ? fixReader : statementReader)(table, cells, warnings);
+    else {
+      const reader = new TableReader(table, shape, cells, warnings);
+      read = (row, readings) => reader.read(row, readings);
+      scanner = QuoteScanner.of(table, reader, sink);
+    }
+    const order: Reading[] = [];
+    for await (const rows of table.batches(scanner)) {
+      const readings: Reading[] = [];
+      for (const row of rows) read(row, readings);
+      for (const reading of readings) {
+        if (order[0] && (order[0].order !== reading.order || order.length === MOST_ROWS_OF_AN_ORDER))
+          deliverOrder(order, sink);
+        if (reading.order) order.push(reading);
+        else deliver(reading, sink);
       }
-      yield batch;
+      yield;
     }
+    deliverOrder(order, sink);
+    yield;
   }
-
-  /** The rows of a second table, joined below the first, would be read by the first one's columns. */
-  #requireSameColumns(row: Row, header: Row): void {
-    const same = (column: number): boolean => headerKey(cellAt(row, column)) === headerKey(cellAt(header, column));
-    if (Object.values(this.layout.columns).every(same)) return;
-    throw atLine(row.line, badFile(`This header has other columns than line ${header.line}. Check each table alone.`));
-  }
-
-  #isAside(row: Row): boolean {
-    const { columns } = this.layout;
-    if (row.cells[0]?.startsWith("#")) {
-      // In a column that is not read, it may begin an order's number.
-      if (!Object.values(columns).includes(0) && looksLikeQuote(row, columns)) return false;
-    } else if (/\d{6}[CP]\d/i.test(cellAt(row, columns.symbol))) return false;
-    return isAside(row, columns.symbol);
-  }
-
-  #requireWhole(row: Row): void {
-    if (this.table.delimiter === null) return;
-    const { length } = row.cells;
-    if (length <= this.#lastColumn) throw badFile(`The row ends before column ${this.#lastColumn + 1}.`);
-    if (this.layout.header) requireFits(row, this.layout.header);
-    else if (length > this.#usualWidth && row.cells.findLastIndex(Boolean) >= this.#usualWidth) {
-      throw badFile(`The row has more cells than the usual ${this.#usualWidth}. A number with a comma needs quotes.`);
-    }
-  }
-
-  #quoteIn(row: Row, cells: Cells): Quote {
-    this.#requireWhole(row);
-    const { columns } = this.layout;
-    const written = cellAt(row, columns.symbol);
-    const symbol = PLAIN_SYMBOL.test(written) ? written : unwrapped(written);
-    if (symbol === "" || /^(n\/a|null|none)$/i.test(symbol)) throw notA("a symbol", symbol);
-    const { root } = parseSymbol(LIKE_A_DATE.test(symbol) ? symbolIn(symbol) : symbol);
-    const prices: Quote["prices"] = [];
-    for (const field of this.fields) {
-      const price = priceIn(cellAt(row, columns[field]), field, cells);
-      if (price) prices.push({ field, price });
-    }
-    const day = columns.date < 0 ? null : cells.optionalDay(cellAt(row, columns.date));
-    return { line: row.line, symbol, root, day, prices };
-  }
-}
-
-/** Feeds write an absent side as zero. An order has no such convention, so its zero is checked, and fails. */
-function priceIn(cell: string, field: PriceField, cells: Cells): Price | null {
-  if (field === "price") return MARKET_ORDER.test(cell) ? null : cells.price(cell);
-  // A spreadsheet's #N/A is a failed look-up, not an absent side.
-  if ((isMissing(cell) && !cell.startsWith("#")) || ACCOUNTING_ZERO.test(cell)) return null;
-  const price = cells.price(cell);
-  return price.cents === 0 && price.subCent === "" ? null : price;
 }

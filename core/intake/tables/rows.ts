@@ -1,6 +1,6 @@
 // Tables whose meaning the caller supplies, such as files of orders and quotes.
 import { basename } from "node:path";
-import { sourceOfPath, unpacked } from "../containers/source.js";
+import { type Source, sourceOfPath, unpacked } from "../containers/source.js";
 import type { ReadOptions } from "../file.js";
 import { inFile } from "../problems.js";
 import type { Row } from "./delimited.js";
@@ -13,16 +13,19 @@ export type { Row, Table };
  * Of several sheets it takes `options.sheet`, or else the only one that is `suitable`.
  */
 export async function readRows(
-  path: string,
+  file: string | Source,
   options: ReadOptions = {},
   suitable: (table: Table) => boolean = () => true,
 ): Promise<Table> {
   try {
-    const tables = await openTables(await unpacked(await sourceOfPath(path)), options);
+    const tables = await openTables(
+      await unpacked(typeof file === "string" ? await sourceOfPath(file) : file),
+      options,
+    );
     const candidates = tables.length > 1 ? tables.filter(suitable) : tables;
     if (candidates.length === 1) return candidates[0] as Table;
     throw severalSheets(candidates.length > 0 ? candidates : tables);
   } catch (error) {
-    throw inFile(basename(path), error);
+    throw inFile(typeof file === "string" ? basename(file) : file.name, error);
   }
 }

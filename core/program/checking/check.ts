@@ -1,28 +1,16 @@
 // Audits orders and quotes against the increments of each row's day.
-
-import { Warnings } from "../../intake/problems.js";
-import type { Quote, QuoteFile, QuotePass } from "../../intake/quotes/quotes.js";
-import type { PriceField } from "../../intake/quotes/quotes-columns.js";
-import { detached } from "../../intake/tables/cells.js";
+import { MIB } from "../../intake/limits.js";
+import { NONE, type Quote, type QuotedPrice, type QuoteSink } from "../../intake/quotes/quote.js";
+import type { QuoteFile, QuotePass } from "../../intake/quotes/quotes.js";
+import { Numbering, withRoomFor } from "../../intake/tables/pairs.js";
 import type { Day } from "../../rules/calendar/dates.js";
-import { type ErrorCode, PennyError } from "../../rules/errors.js";
+import { PennyError } from "../../rules/errors.js";
 import type { IncrementBook, Standing } from "../../rules/increments/increment-book.js";
-import { isValidPrice, LADDERS, type Ladder } from "../../rules/increments/ladders.js";
+import { isValidCents } from "../../rules/increments/ladders.js";
 import { counted, someOf } from "../../text/wording.js";
-
-export interface Violation {
-  line: number;
-  symbol: string;
-  field: PriceField;
-  price: string;
-  roundedDown: string | null;
-  roundedUp: string;
-  on: Day;
-  ladder: Ladder;
-  increment: string;
-  classKnown: boolean;
-  provisional: boolean;
-}
+import { erasOf } from "./eras.js";
+import { describeSkipped, NO_DATE, RowAccount, type RowProblem } from "./rows.js";
+import { tiersOf, type Violation, ViolationLog, ViolationPrinter, verdictOf } from "./violations.js";
 
 export interface CheckSummary {
   /** Prices checked: a quote has up to two. */
@@ -32,10 +20,13 @@ export interface CheckSummary {
   /** Absent bids and asks, and market orders. */
   unpriced: number;
   violationCount: number;
+  /** Rows that no ladder governs. */
+  skippedCount: number;
+  skipped: RowAccount["skipped"];
   /** Rows that could not be read, or whose day the record cannot answer. */
   uncheckedCount: number;
   /** The first of them. */
-  unchecked: { line: number; code: ErrorCode; message: string }[];
+  unchecked: RowProblem[];
   unknownClasses: string[];
   provisional: boolean;
   warnings: string[];
@@ -47,141 +38,170 @@ export interface CheckDays {
   today: Day;
 }
 
-/** Takes the summary, then all the violations in file order, a batch at a time. */
-export type CheckReporter = (summary: CheckSummary, violations: AsyncIterable<Violation[]>) => Promise<void>;
+export interface CheckReporter {
+  /** In ASCII. It must use `line`, `symbol`, `on` and the three prices as they are. */
+  describe(violation: Violation): string;
+  /** Takes the summary, then the descriptions in file order. Each piece of them overwrites the one before. */
+  report(summary: CheckSummary, violations: AsyncIterable<Buffer>): Promise<void>;
+}
 
-const MOST_VIOLATIONS_HELD = 50_000;
-const MOST_UNCHECKED_LISTED = 1000;
+/** About six million violations. */
+const MOST_BYTES_HELD = 256 * MIB;
 const MOST_CLASSES_LISTED = 10_000;
 const MOST_WARNINGS = 20;
 
+/** Days that share their standings. By root: its verdict, or zero until it is needed. */
+interface Era {
+  day: Day;
+  verdicts: Uint8Array;
+}
+
 /** One pass over a file. */
-class Audit {
-  readonly #counts = { checked: 0, rows: 0, unpriced: 0, violationCount: 0, uncheckedCount: 0 };
-  readonly #unchecked: CheckSummary["unchecked"] = [];
+class Audit extends RowAccount implements QuoteSink {
+  readonly roots = new Numbering();
+  readonly days = new Numbering<Day>();
+  readonly log: ViolationLog;
+  #checked = 0;
+  #unpriced = 0;
+  #violationCount = 0;
+  readonly #undated: number;
+  readonly #eraNumber: (day: Day) => number;
+  readonly #eras = new Map<number, Era>();
+  readonly #eraByDay: (Era | PennyError)[] = [];
   readonly #unknown = new Set<string>();
   readonly #classWarnings = new Set<string>();
-  readonly #warnings = new Warnings();
-  #provisional: string | null = null;
+  readonly #listWarnings = new Set<string>();
+  #provisional = false;
 
   constructor(
     private readonly book: IncrementBook,
-    private readonly undatedDay: Day | null,
-    private readonly pricesPerRow: number,
-  ) {}
+    undatedDay: Day | null,
+    mostBytesHeld: number,
+  ) {
+    super();
+    this.log = new ViolationLog(mostBytesHeld);
+    this.#undated = undatedDay ? this.days.numberOf(undatedDay) : NONE;
+    this.#eraNumber = erasOf(book.snapshot);
+  }
 
-  async *violations(pass: QuotePass): AsyncIterable<Violation[]> {
-    for await (const rows of pass(this.#warnings)) {
-      const found: Violation[] = [];
-      for (const row of rows) {
-        this.#counts.rows++;
-        if ("error" in row) this.#leaveUnchecked(row.line, row.error);
-        else this.#check(row, found);
+  quote(quote: Quote): void {
+    const day = quote.day === NONE ? this.#undated : quote.day;
+    const era = day === NONE ? NO_DATE : (this.#eraByDay[day] ?? this.#eraOf(day));
+    if (era instanceof PennyError) {
+      this.unreadable(quote.line, era);
+      return;
+    }
+    this.rows++;
+    const { prices } = quote;
+    for (let index = 0; index < prices.length; index++) {
+      const price = prices[index] as QuotedPrice;
+      const verdict = (price.root < era.verdicts.length && era.verdicts[price.root]) || this.#verdict(era, price.root);
+      if (price.cents === NONE) {
+        this.#unpriced++;
+        continue;
       }
-      this.#counts.violationCount += found.length;
-      yield found;
+      this.#checked++;
+      if (price.subCentEnd === price.subCentStart && isValidCents(tiersOf(verdict), price.cents)) continue;
+      this.#violationCount++;
+      this.log.add(quote, price, day, verdict);
     }
   }
 
   summary(): CheckSummary {
     const unknownClasses = [...this.#unknown].sort();
     const unknown = `${counted(unknownClasses.length, "class", "classes")}, checked against the standard increments`;
-    const classWarnings = [...this.#classWarnings].filter((warning) => warning !== this.#provisional);
+    const classWarnings = [...this.#classWarnings].filter((warning) => !this.#listWarnings.has(warning));
     const unshown = classWarnings.length - MOST_WARNINGS;
     const warnings = [
-      ...this.#warnings.list(),
-      this.#counts.checked === 0 && "No price was checked.",
+      ...this.warnings.list(),
+      describeSkipped(this.skipped),
+      this.#checked === 0 && "No price was checked.",
       unknownClasses.length > 0 && `Nothing loaded mentions ${unknown}: ${someOf(unknownClasses)}.`,
       ...classWarnings.slice(0, MOST_WARNINGS),
-      unshown > 0 && `And ${counted(unshown, "more warning")} about roots and renamed classes.`,
-      this.#provisional,
+      unshown > 0 && `And ${counted(unshown, "more warning")} about particular classes.`,
+      ...this.#listWarnings,
     ].filter((warning) => typeof warning === "string");
-    const provisional = this.#provisional !== null;
-    return { ...this.#counts, unchecked: this.#unchecked, unknownClasses, provisional, warnings };
+    return {
+      checked: this.#checked,
+      rows: this.rows,
+      unpriced: this.#unpriced,
+      violationCount: this.#violationCount,
+      skippedCount: Object.values(this.skipped).reduce((sum, count) => sum + count),
+      skipped: this.skipped,
+      uncheckedCount: this.problemCount,
+      unchecked: this.problems,
+      unknownClasses,
+      provisional: this.#provisional,
+      warnings,
+    };
   }
 
-  #check({ line, symbol, root, day, prices }: Quote, found: Violation[]): void {
-    const on = day ?? this.undatedDay;
-    let standing: Standing;
+  #eraOf(number: number): Era | PennyError {
+    const day = this.days.all[number] as Day;
     try {
-      if (!on) throw new PennyError("BAD_DATE", "The row has no date. Give --on for such rows.");
-      standing = this.book.standing(root, on);
+      this.book.requireAnswerable(day);
+      const key = this.#eraNumber(day);
+      const era = this.#eras.get(key) ?? { day, verdicts: new Uint8Array(0) };
+      this.#eras.set(key, era);
+      this.#eraByDay[number] = era;
     } catch (error) {
       if (!(error instanceof PennyError)) throw error;
-      this.#leaveUnchecked(line, error);
-      return;
+      this.#eraByDay[number] = error;
     }
-    this.#counts.checked += prices.length;
-    this.#counts.unpriced += this.pricesPerRow - prices.length;
-    if (standing.warnings.length > 0) this.#note(standing, on);
-    for (const { field, price: exact } of prices) {
-      if (isValidPrice(LADDERS[standing.ladder], exact)) continue;
-      const { price, roundedDown, roundedUp, ladder, increment, classKnown, provisional } = this.book.answer(
-        root,
-        exact,
-        on,
-      );
-      found.push({
-        line,
-        symbol,
-        field,
-        price,
-        roundedDown,
-        roundedUp,
-        on,
-        ladder,
-        increment,
-        classKnown,
-        provisional,
-      });
-    }
+    return this.#eraByDay[number];
+  }
+
+  #verdict(era: Era, root: number): number {
+    const standing = this.book.standing(this.roots.all[root] as string, era.day);
+    this.#note(standing, era.day);
+    era.verdicts = withRoomFor(root, era.verdicts);
+    era.verdicts[root] = verdictOf(standing);
+    return era.verdicts[root];
   }
 
   #note(standing: Standing, on: Day): void {
-    if (standing.provisional) this.#provisional ??= this.book.provisionalWarning(on);
-    const [notes, additions] = standing.classKnown
-      ? [this.#classWarnings, standing.warnings]
-      : [this.#unknown, [standing.class]];
-    if (notes.size < MOST_CLASSES_LISTED) for (const addition of additions) notes.add(addition);
-  }
-
-  #leaveUnchecked(line: number, { code, message }: PennyError): void {
-    if (this.#counts.uncheckedCount++ < MOST_UNCHECKED_LISTED) this.#unchecked.push({ line, code, message });
+    this.#provisional ||= standing.provisional;
+    const ofList = standing.provisional && this.book.provisionalWarning(on);
+    if (ofList && standing.warnings.includes(ofList)) this.#listWarnings.add(ofList);
+    if (!standing.classKnown && this.#unknown.size < MOST_CLASSES_LISTED) this.#unknown.add(standing.class);
+    for (const warning of standing.warnings) {
+      // One warning names all the unknown classes.
+      const wanted = standing.classKnown || warning.startsWith("Provisional");
+      if (wanted && this.#classWarnings.size < MOST_CLASSES_LISTED) this.#classWarnings.add(warning);
+    }
   }
 }
 
 /**
  * Nothing is reported until the whole file has been read, so a refused file leaves no half report. Memory stays
- * bounded: if there are too many violations to hold, a second pass finds them again for `report`.
+ * bounded: if the violations take more than `mostBytesHeld`, a second pass finds them again for `report`.
  */
 export async function checkQuotes(
   book: IncrementBook,
   file: QuoteFile,
   days: CheckDays,
-  report: CheckReporter,
+  { describe, report }: CheckReporter,
+  mostBytesHeld: number = MOST_BYTES_HELD,
 ): Promise<void> {
-  const dated = file.layout.columns.date >= 0;
+  const stated = days.on ?? file.day;
   // In a file that has dates, a blank one is more likely lost than today's.
-  const undatedDay = days.on ?? (dated ? null : days.today);
-  book.requireAnswerable((dated ? book.snapshot.start : undatedDay) ?? days.today);
-  const newAudit = (): Audit => new Audit(book, undatedDay, file.fields.length);
+  const undatedDay = stated ?? (file.dated ? null : days.today);
+  book.requireAnswerable((file.dated ? book.snapshot.start : undatedDay) ?? days.today);
+
+  async function* described(first: Audit, pass: QuotePass): AsyncIterable<Buffer> {
+    const audit = first.log.overflowed ? new Audit(book, undatedDay, Infinity) : first;
+    const printer = new ViolationPrinter(describe, audit.days.all, file.layout?.symbol ?? null);
+    if (audit !== first) for await (const _ of pass(audit, audit.warnings)) yield* printer.print(audit.log.take(false));
+    yield* printer.print(audit.log.take(true));
+  }
 
   await file.read(async (pass) => {
-    const audit = newAudit();
-    const held: Violation[] = [];
-    for await (const found of audit.violations(pass)) {
-      for (const violation of found.slice(0, MOST_VIOLATIONS_HELD - held.length)) {
-        held.push({ ...violation, symbol: detached(violation.symbol) });
-      }
-    }
+    const audit = new Audit(book, undatedDay, mostBytesHeld);
+    for await (const _ of pass(audit, audit.warnings));
     const summary = audit.summary();
-    if (!dated && !days.on) {
+    if (!file.dated && !stated) {
       summary.warnings.unshift(`There is no date column and no --on, so the day is today, ${days.today}.`);
     }
-    await report(summary, held.length === summary.violationCount ? oneBatch(held) : newAudit().violations(pass));
+    await report(summary, described(audit, pass));
   });
-}
-
-async function* oneBatch(violations: Violation[]): AsyncIterable<Violation[]> {
-  yield violations;
 }

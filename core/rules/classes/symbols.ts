@@ -17,7 +17,7 @@ const PLAIN = /^[A-Z0-9]{1,10}$/;
 const VENUE = "NYSE|NASDAQ|AMEX|ARCA|NYSEARCA|BATS|CBOE|OPRA|XNYS|XNAS|XASE|ARCX|NYS|NAS|US";
 /** What says only where in the US a class trades: in words, in Reuters' codes and in Bloomberg's. */
 const US_MARKET = new RegExp(
-  `^(?:(?:${VENUE}): ?|US\\.)|(?:[.:\\-_ ](?:${VENUE})|\\.(?:N|O|OQ|K)| U[NWQRAPF])?(?: EQUITY| INDEX)?$`,
+  `^(?:(?:${VENUE}):(?!US$) ?|US\\.)|(?:[.:\\-_ ](?:${VENUE})|\\.(?:N|O|OQ|K)| U[NWQRAPF])?(?: EQUITY| INDEX)?$`,
   "g",
 );
 /** After a dot, L is London, T is Tokyo, and P and Z are US markets to Reuters but other securities to others. */
@@ -80,6 +80,7 @@ const optionRoot = (upper: string): string | null => tryNormalizeSymbol(upper.re
 
 /** Reads a class, a root, or a series in OSI form or as a broker spells it, in any case. */
 export function parseSymbol(text: string): ParsedSymbol {
+  if (/^[A-Z]{1,10}$/.test(text)) return { root: text, series: null };
   const upper = text.length > 60 ? "" : upperCased(text).replace(/[ |]+/g, " ");
   const plain = optionRoot(upper);
   if (plain) return { root: plain, series: null };

@@ -4,25 +4,10 @@ import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { QuoteFile } from "../../../core/intake/quotes/quotes.js";
 import { checkQuotes } from "../../../core/program/checking/check.js";
-import { IncrementBook } from "../../../core/rules/increments/increment-book.js";
-import { snapshot } from "../../client/support.js";
+import { addDays } from "../../../core/rules/calendar/dates.js";
+import { parsePrice } from "../../../core/rules/increments/price.js";
 import { tempFile } from "../../support/cli.js";
-
-const DAY = "2030-12-10";
-const book = new IncrementBook(snapshot());
-
-async function check(content, { on = DAY, ...options } = {}) {
-  const file = await QuoteFile.open(tempFile("q.csv", content), options);
-  const reports = [];
-  await checkQuotes(book, file, { on, today: "2031-01-02" }, async (summary, batches) => {
-    const violations = [];
-    for await (const batch of batches) violations.push(...batch);
-    const found = violations.map(({ line, field, price }) => `${line} ${field} ${price}`);
-    reports.push({ ...summary, violations, found });
-  });
-  expect(reports).toHaveLength(1);
-  return reports[0];
-}
+import { book, check, DAY } from "./support.js";
 
 describe("prices", () => {
   it("gives each violation's true line and nearest valid prices", async () => {
@@ -58,6 +43,47 @@ describe("prices", () => {
     const result = await check("symbol,price\nPENN,0\nPENN,8.199999999999999\nPENN,8.2000\nPENN,MKT\n");
     expect(result.found).toEqual(["2 price 0.00", "3 price 8.199999999999999"]);
     expect(result).toMatchObject({ checked: 3, unpriced: 1, uncheckedCount: 0 });
+  });
+});
+
+describe("many violations", () => {
+  it("are found again in a second pass if they cannot all be held", async () => {
+    const text = `symbol,bid,ask\n${"NICK310620C00010000,0.015,123456789012.34\n".repeat(15_000)}`;
+    const [held, again] = [await check(text), await check(text, { mostBytesHeld: 0 })];
+    expect(held.violations.slice(-2)).toMatchObject([
+      { line: 15_001, price: "0.015", roundedDown: null, roundedUp: "0.05" },
+      { line: 15_001, price: "123456789012.34", roundedDown: "123456789012.30", roundedUp: "123456789012.40" },
+    ]);
+    expect(JSON.stringify(again) === JSON.stringify(held)).toBe(true);
+  });
+
+  it("are what the book answers for each price on its own day", async () => {
+    const days = Array.from({ length: 760 }, (_, day) => addDays("2030-01-02", day));
+    const roots = ["PENN", "JOIN", "GONE", "OLDN", "NEWN", "OLDN1", "MOVE", "XSP", "SPY", "WHO"];
+    const rows = days.flatMap((day, at) => roots.map((root) => [day, root, ["0.01", "2.995", "3.05", "7.01"][at % 4]]));
+    const expected = rows.flatMap(([day, symbol, text], index) => {
+      const { valid, price, roundedDown, roundedUp, on, ladder, increment, classKnown, provisional } = book.answer(
+        symbol,
+        parsePrice(text),
+        day,
+      );
+      return valid
+        ? []
+        : {
+            line: index + 2,
+            symbol,
+            field: "price",
+            price,
+            roundedDown,
+            roundedUp,
+            on,
+            ladder,
+            increment,
+            classKnown,
+            provisional,
+          };
+    });
+    expect((await check(`date,symbol,price\n${rows.join("\n")}\n`)).violations).toEqual(expected);
   });
 });
 
@@ -113,6 +139,7 @@ describe("columns", () => {
     ["order numbers like comments", "id,symbol,price\n#A7,NICK,1.01\n# a remark\n", "2 price 1.01"],
     ["the Accounting format's zero", "symbol,bid,ask\nNICK, $ -   , $ 0.03 \n", "2 ask 0.03"],
     ["a header repeated in another spelling", "symbol,price,id\nSymbol,Price ($),ref\nNICK,1.01,7\n", "3 price 1.01"],
+    ["puts beside unnamed calls", "symbol,bid,ask,Put Bid,Put Ask\nNICK,1,2,1.01,2\n", "2 bid 1.01"],
     ["gzip", gzipSync("symbol,price\nNICK,1.01\n"), "2 price 1.01"],
   ])("reads %s", async (_, content, violation) => {
     expect(await check(content)).toMatchObject({ found: [violation], uncheckedCount: 0, unknownClasses: [] });
@@ -135,9 +162,8 @@ describe("columns", () => {
   it.each([
     ["symbol,price,limit price\nNICK,1.01,1.05\n", '"price" is not checked beside "limit price"', "priceColumn"],
     ["symbol,bid,ask,bid.1,ask.1\nNICK,1,2,1.01,2\n", '"bid.1" is not checked', "bidColumn"],
-    ["symbol,bid,ask,Put Bid,Put Ask\nNICK,1,2,1.01,2\n", '"Put Bid" is not checked', "bidColumn"],
     [`symbol,price,trade date,order date\nNICK,1,${DAY},${DAY}\n`, '"trade date" is not taken', "dateColumn"],
-    [`symbol,price,created_at\nNICK,1,${DAY}T15:00:00Z\n`, '"created_at" is not taken', "dateColumn"],
+    [`symbol,price,routed_at\nNICK,1,${DAY}T15:00:00Z\n`, '"routed_at" is not taken', "dateColumn"],
   ])("names the column that it passes over in %j, until the user chooses", async (text, words, option) => {
     expect((await check(text)).warnings).toEqual([expect.stringContaining(words)]);
     expect((await check(text, { [option]: option === "bidColumn" ? "2" : "3" })).warnings).toEqual([]);
@@ -174,7 +200,10 @@ describe("columns", () => {
   it.each([
     ["NICK,1.01\n", {}, "--symbol-column"],
     ["symbol,last\nNICK,1.01\n", {}, "--price-column"],
-    ["symbol,price,price\nNICK,1,2\n", {}, "Two columns"],
+    ["symbol,last\nNICK,1.01\n", {}, '"last" is not checked'],
+    ["strike,bid,ask\n10,1,2\n", {}, "There is no column of symbols"],
+    ["strike,bid,ask\n10,1,2\n", { symbol: "NI CKEL" }, "is not a class"],
+    ["symbol,price,price\nNICK,1,2\n", {}, "--price-column 2 or 3"],
     ["symbol,price\nNICK,1\n", { dateColumn: "when" }, '"when"'],
     ["symbol,price\nNICK,1\n", { priceColumn: "0" }, "from 1 to 2"],
     ["symbol,price\nNICK,1\n", { bidColumn: "2", askColumn: "2" }, "both the bid and the ask"],
@@ -249,8 +278,9 @@ it("does not keep a large file in memory through a few violations and timestamps
   const file = await QuoteFile.open(tempFile("q.csv.gz", gzipSync(bytes)), {});
   const before = inUse();
   expect.assertions(2);
-  await checkQuotes(book, file, { on: null, today: DAY }, async ({ violationCount }) => {
+  const report = async ({ violationCount }) => {
     expect(violationCount).toBe(240);
     expect(inUse() - before).toBeLessThan(bytes.length / 4);
-  });
+  };
+  await checkQuotes(book, file, { on: null, today: DAY }, { describe: JSON.stringify, report });
 });

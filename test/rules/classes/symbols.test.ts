@@ -42,6 +42,7 @@ describe("markets", () => {
     ["RUT Index", "RUT"],
     ["GME.WS", "GMEWS"],
     ["TMUS", "TMUS"],
+    ["CBOE:US", "CBOE"],
   ])("%j is %s, in a question and in a file", (text, root) => {
     expect([parseSymbol(text).root, tryNormalizeSymbol(text)]).toEqual([root, root]);
   });

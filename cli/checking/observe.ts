@@ -1,0 +1,88 @@
+import { QuoteFile } from "../../core/intake/quotes/quotes.js";
+import { filesIn } from "../../core/intake/read-paths.js";
+import { bookOf } from "../../core/program/asking/lists.js";
+import { type Observation, Observer } from "../../core/program/checking/observe.js";
+import { dayInNewYork } from "../../core/rules/calendar/new-york.js";
+import type { IncrementBook } from "../../core/rules/increments/increment-book.js";
+import { LADDER_NAMES } from "../../core/rules/increments/ladders.js";
+import type { Evidence } from "../../core/rules/observed/evidence.js";
+import { counted, thousands } from "../../core/text/wording.js";
+import { type Cell, EXIT, note, progress, report, sections, table, warn } from "../output.js";
+import { asking, dataFolder, hasRecord } from "../record.js";
+import { type QuoteFlags, quoteOptionsFrom, withStandardInput } from "./quote-files.js";
+
+type ObserveOptions = QuoteFlags & { all?: boolean };
+
+const MOST_CLASSES_SHOWN = 30;
+const EVIDENCE_HEADERS = ["Days", "Below $3, off 0.05", "From $3, off 0.10", "From $3, off 0.05"];
+
+function evidenceCells({ days, below3, below3OffNickel, from3, from3OffDime, from3OffNickel }: Evidence): Cell[] {
+  const share = (some: number, all: number): string => `${thousands(some)} of ${thousands(all)}`;
+  return [days, share(below3OffNickel, below3), share(from3OffDime, from3), share(from3OffNickel, from3)];
+}
+
+function forPeople(observation: Observation, all: boolean): string {
+  const { classes, changes, differences, compared, from, to, prices } = observation;
+  const lines = (headers: string[], rows: Cell[][]): string[] => (rows.length > 0 ? [table(headers, rows)] : []);
+  const showsClasses = all || classes.length <= MOST_CLASSES_SHOWN;
+  const totals = [...LADDER_NAMES, null].map(
+    (name) => `${thousands(classes.filter(({ ladder }) => ladder === name).length)} ${name ?? "undetermined"}`,
+  );
+  const opening = [
+    `Weighed ${counted(prices, "price")} of ${counted(classes.length, "class", "classes")}, ${from === to ? `on ${from}` : `from ${from} to ${to}`}.`,
+    `Last seen: ${totals.join(", ")}.${showsClasses ? "" : " --all lists them."}`,
+    changes.length === 0 && from !== to && "No change of ladder is established.",
+    !compared && "Nothing was compared with a record.",
+    compared && differences.length === 0 && "The quotes establish no difference from the record.",
+  ];
+  return sections(opening.filter(Boolean).join("\n"), {
+    Classes: lines(
+      ["Class", "Ladder", "From", "To", ...EVIDENCE_HEADERS],
+      (showsClasses ? classes : []).flatMap(({ symbol, spans, evidence }) =>
+        spans.length === 0
+          ? [[symbol, "undetermined", "", "", ...evidenceCells(evidence)]]
+          : spans.map((span) => [symbol, span.ladder, span.from, span.to, ...evidenceCells(span.evidence)]),
+      ),
+    ),
+    Changes: lines(
+      ["Class", "Change", "After", "By", "Was", "Became"],
+      changes.map(({ symbol, action, after, by, was, became }) => [symbol, action, after, by, was, became]),
+    ),
+    "Differences from the record": lines(
+      ["Class", "Quoted", "Recorded", "From", "To", ...EVIDENCE_HEADERS],
+      differences.map((each) => [
+        each.symbol,
+        each.observed,
+        each.recorded,
+        each.from,
+        each.to,
+        ...evidenceCells(each.evidence),
+      ]),
+    ),
+  });
+}
+
+async function recordedBook(options: ObserveOptions): Promise<IncrementBook | null> {
+  if (hasRecord(options)) return asking(options, ({ state }) => bookOf(state));
+  // A mistyped folder must not pass for a record that agrees.
+  if (options.data !== undefined) warn(`There is no record in ${dataFolder(options)}, so nothing is compared.`);
+  return null;
+}
+
+export async function observePaths(given: string[], options: ObserveOptions): Promise<void> {
+  const reading = quoteOptionsFrom(options);
+  const book = await recordedBook(options);
+  await withStandardInput(given, async (paths) => {
+    const files = await filesIn(paths, (path, why) => note(`Skipped ${path}: ${why}.`));
+    const today = files.length === 1 ? dayInNewYork(new Date()) : null;
+    const [observer, tell] = [new Observer(), progress()];
+    for (const [index, { path }] of files.entries()) {
+      tell(`file ${index + 1} of ${files.length}`);
+      await observer.add(await QuoteFile.open(path, reading), reading.on ?? null, today);
+    }
+    const observation = observer.conclude(book);
+    report(options, observation, () => forPeople(observation, options.all ?? false));
+    observation.warnings.forEach(warn);
+    process.exitCode = observation.differences.length > 0 ? EXIT.difference : EXIT.done;
+  });
+}

@@ -1,0 +1,123 @@
+// Logs of FIX messages, with anything before each message and any stand-in for its separator.
+import { PennyError, quoted } from "../../rules/errors.js";
+import { tryParsePrice } from "../../rules/increments/price.js";
+import { badFile, type Warnings } from "../problems.js";
+import type { Cells } from "../tables/cells.js";
+import type { Row, Table } from "../tables/rows.js";
+import type { Reading, RowReader, SkipReason } from "./quote.js";
+import { symbolAsWritten, symbolOf } from "./quote-cells.js";
+import { symbolOrNull } from "./row-kinds.js";
+import { dayIn } from "./timestamps.js";
+
+const TAG = {
+  checksum: "10",
+  messageType: "35",
+  orderType: "40",
+  price: "44",
+  securityId: "48",
+  sendingTime: "52",
+  symbol: "55",
+  transactTime: "60",
+  symbolSuffix: "65",
+  securityType: "167",
+  putOrCall: "201",
+  strike: "202",
+  cfiCode: "461",
+  legs: "555",
+} as const;
+const [NEW_OR_REPLACE, MULTILEG] = [/^[DG]$/, /^A[BC]$/];
+/** Market, stop, market on close and pegged. */
+const NEEDS_NO_LIMIT = /^[135KP]$/;
+const START = /(?<!\d)(?=8=FIXT?\.\d\.\d)/;
+const SEPARATOR = /^8=FIXT?\.\d\.\d(.{1,6}?)(?:9|35)=/;
+
+type Message = Map<string, string>;
+
+/** The splitter took the line for cells. */
+const textOf = (row: Row, { delimiter }: Table): string => row.cells.join(delimiter ?? "|");
+
+export const isFixLog = (table: Table): boolean =>
+  table.head.some((row) =>
+    textOf(row, table)
+      .split(START)
+      .some((text) => SEPARATOR.test(text)),
+  ) &&
+  // A table of orders may keep each one's message in a column.
+  !table.head.some((row) => row.cells.some((cell) => /^(symbol|price)$/i.test(cell)));
+
+function messageIn(text: string): Message {
+  const separator = SEPARATOR.exec(text)?.[1];
+  if (!separator) throw badFile("The message has no separators between its fields.");
+  const message: Message = new Map();
+  for (const field of text.split(separator)) {
+    const equals = field.indexOf("=");
+    const tag = field.slice(0, equals).trim();
+    if (equals > 0 && !message.has(tag)) message.set(tag, field.slice(equals + 1).trim());
+  }
+  return message;
+}
+
+/** The first that is a series, or else the class with its share class. */
+function symbolIn(message: Message): string {
+  const [symbol = "", id = "", suffix = ""] = [TAG.symbol, TAG.securityId, TAG.symbolSuffix].map((tag) =>
+    symbolAsWritten(message.get(tag) ?? ""),
+  );
+  return (
+    [symbol, id].find((text) => symbolOrNull(text)?.series) ?? (/^[A-Z]$/.test(suffix) ? `${symbol}.${suffix}` : symbol)
+  );
+}
+
+function whySkipped(message: Message, symbol: string): SkipReason | null {
+  const type = message.get(TAG.messageType);
+  if (type === undefined) throw badFile("The message has no type (tag 35).");
+  if (MULTILEG.test(type)) return "spreads";
+  if (!NEW_OR_REPLACE.test(type)) return "otherMessages";
+  const [security, cfi = ""] = [message.get(TAG.securityType), message.get(TAG.cfiCode)];
+  if (security === "MLEG" || Number(message.get(TAG.legs)) > 1 || /^(OM|MRI)/.test(cfi)) return "spreads";
+  // The fourth letter of a CFI code is the underlying, and F is a future.
+  if (/^O..F/.test(cfi)) return "notOptions";
+  if (security !== undefined) return security === "OPT" ? null : "notOptions";
+  const hasTerms = cfi.startsWith("O") || message.has(TAG.putOrCall) || message.has(TAG.strike);
+  return hasTerms || symbolOrNull(symbol)?.series ? null : "notOptions";
+}
+
+function readingOf(text: string, row: Row, cells: Cells): Reading {
+  const { line } = row;
+  const message = messageIn(text);
+  const symbol = symbolIn(message);
+  const skipped = whySkipped(message, symbol);
+  if (skipped) return { line, skipped };
+  if (row.unterminated && !message.has(TAG.checksum) && /44=[\d.]*$/.test(text)) {
+    throw badFile("The message ends in its price, and may be cut short.");
+  }
+  if (symbol === "") throw badFile("The order has no symbol (tag 55).");
+  const limit = message.get(TAG.price);
+  const needsNone = NEEDS_NO_LIMIT.test(message.get(TAG.orderType) ?? "") && !/[1-9]/.test(limit ?? "");
+  const price = needsNone ? null : tryParsePrice(limit ?? "");
+  if (!needsNone && !price) {
+    throw badFile(
+      limit === undefined ? "The order has no price (tag 44)." : `${quoted(limit)} is not a price (tag 44).`,
+    );
+  }
+  const day = dayIn(message.get(TAG.transactTime) ?? message.get(TAG.sendingTime) ?? "", cells);
+  return { line, day, prices: [{ field: "price", column: 0, symbol, root: symbolOf(symbol).root, price }] };
+}
+
+export function fixReader(table: Table, cells: Cells, warnings: Warnings): RowReader {
+  return (row, readings) => {
+    const line = textOf(row, table);
+    const messages = line.split(START).filter((text) => text.startsWith("8=FIX"));
+    if (messages.length === 0) {
+      if (!/(^|\D)44=\d/.test(line)) warnings.add("Skipped as no FIX message", `line ${row.line}`);
+      else readings.push({ line: row.line, error: badFile("This is part of a message. Each needs a line to itself.") });
+    }
+    for (const text of messages) {
+      try {
+        readings.push(readingOf(text, row, cells));
+      } catch (error) {
+        if (!(error instanceof PennyError)) throw error;
+        readings.push({ line: row.line, error });
+      }
+    }
+  };
+}

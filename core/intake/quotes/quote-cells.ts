@@ -1,0 +1,47 @@
+// Reads one symbol or one price of an order or a quote.
+import { type ParsedSymbol, parseSymbol } from "../../rules/classes/symbols.js";
+import { quoted } from "../../rules/errors.js";
+import { type Price, tryParsePrice } from "../../rules/increments/price.js";
+import { badFile } from "../problems.js";
+import { type Cells, isMissing, notA, symbolIn, unwrapped } from "../tables/cells.js";
+
+/** What a spreadsheet makes of a root such as MAR1. */
+const LIKE_A_DATE = /^\d\d?-[A-Z][a-z]{2}$/;
+const PLAIN_SYMBOL = /^[\w.:/ -]*$/;
+/** An order with no limit. thinkorswim writes a tilde. */
+const NO_LIMIT = /^@?(mkt|market( on (open|close))?|~|(trailing )?stop(?!.*limit).*)$/i;
+/** Such as `@2.11`, `Limit $6.40`, `Stop $2.00 Limit $1.95` and `1.25 cr`. */
+const AROUND_A_LIMIT = /^(@|(stop [$\d., ]*)?(limit|lmt)( at)?) *| +(cr|db|lmt)$/gi;
+/** How a spreadsheet's Accounting format shows zero, and how thinkorswim shows nothing. */
+const NO_SIDE = /^(\$\s*-|<empty>)$/;
+
+export const symbolAsWritten = (cell: string): string => (PLAIN_SYMBOL.test(cell) ? cell : unwrapped(cell));
+
+export function symbolOf(written: string): ParsedSymbol {
+  if (written === "" || /^(n\/a|null|none)$/i.test(written)) throw notA("a symbol", written);
+  return parseSymbol(LIKE_A_DATE.test(written) ? symbolIn(written) : written);
+}
+
+export const isZero = (price: Price): boolean => price.cents === 0 && price.subCent === "";
+
+/** Feeds write an absent side as zero. */
+export function sideIn(cell: string, cells: Cells): Price | null {
+  // A spreadsheet's #N/A is a failed look-up, not an absent side.
+  if ((isMissing(cell) && !cell.startsWith("#")) || NO_SIDE.test(cell)) return null;
+  const price = cells.price(cell);
+  return isZero(price) ? null : price;
+}
+
+/** An order has no such convention, so its zero is checked, and fails. */
+export const limitIn = (cell: string, cells: Cells): Price | null =>
+  NO_LIMIT.test(cell) ? null : cells.price(cell.replace(AROUND_A_LIMIT, "") || cell);
+
+/** The price of one share, from that of a contract. */
+export function perShare({ cents, subCent }: Price, multiplier: string): Price {
+  const places = /^1(0{0,3})(\.0*)?$/.exec(multiplier)?.[1]?.length;
+  if (places === undefined) throw badFile(`The price is for a contract, whose multiplier is ${quoted(multiplier)}.`);
+  const digits = String(cents).padStart(places + 3, "0");
+  return tryParsePrice(
+    `${digits.slice(0, -places - 2)}.${(digits.slice(-places - 2) + subCent).slice(0, 40)}`,
+  ) as Price;
+}

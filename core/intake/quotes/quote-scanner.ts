@@ -1,0 +1,298 @@
+// Takes ordinary rows straight from a file's bytes. Each spelling of a root, a day or a kind of row is read once, by
+// the general reader's own code, and known by its bytes after that. Any other line is left to the general reader.
+import { isDay } from "../../rules/calendar/dates.js";
+import { LIMITS } from "../limits.js";
+import type { Shortcut } from "../tables/delimited.js";
+import { isTotalLabel } from "../tables/header.js";
+import type { Table } from "../tables/rows.js";
+import { NONE, PRICE_FIELDS, Quote, QuotedPrice, type QuoteSink } from "./quote.js";
+import { sideIn, symbolAsWritten, symbolOf } from "./quote-cells.js";
+import { SAYS, saidBy, skipReason } from "./row-kinds.js";
+import { orUnusual, Spellings, UNUSUAL } from "./spellings.js";
+import type { TableReader } from "./table-reader.js";
+import { dayIn } from "./timestamps.js";
+
+const [LF, CR, SPACE, QUOTE, HASH, DOLLAR, COMMA, POINT, ZERO, COLON] = [10, 13, 32, 34, 35, 36, 44, 46, 48, 58];
+const [CALL, PUT] = [67, 80];
+/** An OSI symbol ends in an expiration, a right and a strike. */
+const OSI_TAIL = 15;
+const LONGEST_CELL = 60;
+
+const isDigit = (byte: number): boolean => (byte - ZERO) >>> 0 < 10;
+const areDigits = (word: number): boolean => (((word + 0x46464646) | (word - 0x30303030)) & 0x80808080) === 0;
+
+export class QuoteScanner implements Shortcut {
+  readonly #quote = new Quote();
+  readonly #delimiter: number;
+  /** Where each cell of the line in hand starts and ends, without its quotes. */
+  readonly #starts: Int32Array;
+  readonly #ends: Int32Array;
+  readonly #priceColumns: Int32Array;
+  readonly #symbolColumns: Int32Array;
+  readonly #kindColumns: Int32Array;
+  readonly #dateColumn: number;
+  readonly #headerLine: number;
+  /** The cells that a row must have. */
+  readonly #needed: number;
+  /** By decimal mark: 1 if the file's conventions allow it, and 2 if they do also before exactly three digits. */
+  readonly #marks = new Uint8Array(256);
+  readonly #expirations = new Int8Array(1_000_000);
+  readonly #scratch = Buffer.alloc(LONGEST_CELL + 8);
+  readonly #scratchView = new DataView(this.#scratch.buffer, this.#scratch.byteOffset);
+  /** A root's number, doubled, and one more for a series. */
+  readonly #symbols = new Spellings((cell) => this.#readSymbol(cell));
+  readonly #osiRoots = new Spellings((cell) => this.#readSymbol(`${cell}300118C00001000`));
+  /** A day's number plus one. */
+  readonly #days = new Spellings((cell) => {
+    const day = dayIn(cell.trim(), this.reader.cells);
+    return day === null ? 0 : this.sink.days.numberOf(day) + 1;
+  });
+  readonly #kinds = new Spellings(saidBy);
+  readonly #absentSides = new Spellings((cell) => (sideIn(cell.trim(), this.reader.cells) === null ? 0 : UNUSUAL));
+  /** Of a file that has one symbol for every row. */
+  readonly #given: number | null;
+
+  static of({ delimiter }: Table, reader: TableReader, sink: QuoteSink): QuoteScanner | undefined {
+    const { layout, fromBroker } = reader;
+    if (!delimiter || !/^[,;|\t]$/.test(delimiter) || fromBroker || layout.fills) return undefined;
+    return new QuoteScanner(delimiter, reader, sink);
+  }
+
+  private constructor(
+    delimiter: string,
+    private readonly reader: TableReader,
+    private readonly sink: QuoteSink,
+  ) {
+    const { prices, columns, kinds, header, symbol } = reader.layout;
+    this.#delimiter = delimiter.charCodeAt(0);
+    this.#starts = new Int32Array(reader.width);
+    this.#ends = new Int32Array(reader.width);
+    this.#priceColumns = Int32Array.from(prices, ({ column }) => column);
+    this.#symbolColumns = Int32Array.from(prices, ({ symbolColumn }) => symbolColumn);
+    this.#kindColumns = Int32Array.from(kinds.columns);
+    this.#dateColumn = columns.date;
+    this.#headerLine = header?.line ?? 0;
+    this.#needed = 1 + Math.max(reader.lastColumn, columns.date, ...kinds.columns);
+    this.#quote.prices = prices.map(({ field, shownColumn }) =>
+      Object.assign(new QuotedPrice(), { field: PRICE_FIELDS.indexOf(field), column: shownColumn }),
+    );
+    const reads = (cell: string): number => Number(orUnusual(() => reader.cells.price(cell).cents) === 125);
+    this.#marks[POINT] = reads("1.25") && 1 + reads("1.250");
+    this.#marks[COMMA] = reads("1,25") && 1 + reads("1,250");
+    this.#given = symbol === null ? null : orUnusual(() => this.#readSymbol(symbol));
+  }
+
+  scan(bytes: Buffer, start: number, end: number, place: { line: number }): number {
+    if (place.line < this.#headerLine || this.#needed > this.#starts.length) return start;
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    const quote = this.#quote;
+    quote.bytes = bytes;
+    let at = start;
+    while (at < end && place.line < LIMITS.rows) {
+      const next = this.#split(view, at);
+      if (next < 0 || next - at > LIMITS.lineLength) break;
+      quote.line = place.line + 1;
+      if (!this.#take(view)) break;
+      place.line++;
+      at = next;
+    }
+    return at;
+  }
+
+  /** Finds a line's cells, four bytes to a step. Returns where the next line starts, or -1. */
+  #split(view: DataView, start: number): number {
+    const starts = this.#starts;
+    const ends = this.#ends;
+    const delimiter = this.#delimiter;
+    const delimiters = Math.imul(delimiter, 0x01010101);
+    let at = start;
+    let byte = 0;
+    let count = 0;
+    do {
+      const isQuoted = view.getUint8(at) === QUOTE;
+      if (isQuoted) at++;
+      const stops = isQuoted ? 0x22222222 : delimiters;
+      const from = at;
+      for (; ; at += 4) {
+        const word = view.getInt32(at, true);
+        const stop = word ^ stops;
+        const quote = word ^ 0x22222222;
+        // The lowest bit that is set marks the first stop, quote or control character.
+        const found =
+          (((stop - 0x01010101) & ~stop) | ((quote - 0x01010101) & ~quote) | ((word - 0x0e0e0e0e) & ~word)) &
+          0x80808080;
+        if (found === 0) continue;
+        at += (31 - Math.clz32(found & -found)) >> 3;
+        break;
+      }
+      if (count < starts.length) {
+        starts[count] = from;
+        ends[count] = at;
+      } else if (at > from) return -1;
+      count++;
+      if (isQuoted && view.getUint8(at++) !== QUOTE) return -1;
+      byte = view.getUint8(at++);
+    } while (byte === delimiter);
+    if (count < this.#needed) return -1;
+    if (byte === CR) return view.getUint8(at) === LF ? at + 1 : at;
+    return byte === LF ? at : -1;
+  }
+
+  #take(view: DataView): boolean {
+    const starts = this.#starts;
+    const ends = this.#ends;
+    const quote = this.#quote;
+    const { prices } = quote;
+    if (this.#mayBeAside(view)) return false;
+
+    let said = 0;
+    let symbol = this.#given ?? UNUSUAL;
+    let symbolColumn = -1;
+    let symbolStart = 0;
+    let symbolEnd = 0;
+    let priced = false;
+    for (let index = 0; index < prices.length; index++) {
+      const price = prices[index] as QuotedPrice;
+      if (this.#symbolColumns[index] !== symbolColumn) {
+        symbolColumn = this.#symbolColumns[index] as number;
+        symbolStart = starts[symbolColumn] as number;
+        symbolEnd = ends[symbolColumn] as number;
+        while (symbolStart < symbolEnd && view.getUint8(symbolStart) === SPACE) symbolStart++;
+        while (symbolStart < symbolEnd && view.getUint8(symbolEnd - 1) === SPACE) symbolEnd--;
+        symbol = this.#isOsi(view, symbolStart, symbolEnd)
+          ? this.#osiRoots.meaning(view, symbolStart, symbolEnd - OSI_TAIL)
+          : this.#symbols.meaning(view, symbolStart, symbolEnd);
+        if (symbolColumn === this.reader.layout.columns.symbol) said = symbol & SAYS.option;
+      }
+      if (symbol === UNUSUAL || !this.#readPrice(view, this.#priceColumns[index] as number, price)) return false;
+      price.root = symbol >> 1;
+      price.symbolStart = symbolStart;
+      price.symbolEnd = symbolEnd;
+      if (price.cents !== NONE) priced = true;
+    }
+    // With no symbol and no price, the row could be a footnote or empty.
+    if (!priced && symbolColumn < 0) return false;
+
+    for (let index = 0; index < this.#kindColumns.length; index++) {
+      const column = this.#kindColumns[index] as number;
+      said |= this.#kinds.meaning(view, starts[column] as number, ends[column] as number);
+    }
+    if (said < 0) return false;
+    const skipped = skipReason(said, this.reader.layout.kinds.bareIsStock);
+    if (skipped !== null) {
+      this.sink.skip(quote.line, skipped);
+      return true;
+    }
+    const date = this.#dateColumn;
+    const day = date < 0 ? 0 : this.#readDay(view, starts[date] as number, ends[date] as number);
+    if (day === UNUSUAL) return false;
+    quote.day = day - 1;
+    this.sink.quote(quote);
+    return true;
+  }
+
+  /** A comment starts with a hash, perhaps after white space. In a file without symbols, a total starts with words. */
+  #mayBeAside(view: DataView): boolean {
+    let at = this.#starts[0] as number;
+    const end = this.#ends[0] as number;
+    while (at < end && view.getUint8(at) === SPACE) at++;
+    if (at === end) return false;
+    const byte = view.getUint8(at);
+    if (byte === HASH || byte < SPACE || byte > 126) return true;
+    if (this.#given === null) return false;
+    for (; at + 5 <= end; at++) if ((view.getInt32(at, true) | 0x20202020) === 0x61746f74) return true; // "tota"
+    return false;
+  }
+
+  #readSymbol(cell: string): number {
+    if (symbolAsWritten(cell) !== cell || isTotalLabel(cell)) return UNUSUAL;
+    const { root, series } = symbolOf(cell);
+    return 2 * this.sink.roots.numberOf(root) + (series ? SAYS.option : 0);
+  }
+
+  #isOsi(view: DataView, start: number, end: number): boolean {
+    if (end - start <= OSI_TAIL) return false;
+    const right = view.getUint8(end - 9);
+    const yearAndMonth = view.getInt32(end - OSI_TAIL, true);
+    const monthAndDay = view.getInt32(end - 13, true);
+    if (right !== CALL && right !== PUT) return false;
+    if (!areDigits(yearAndMonth) || !areDigits(monthAndDay)) return false;
+    if (!areDigits(view.getInt32(end - 8, true)) || !areDigits(view.getInt32(end - 4, true))) return false;
+    let date = 0;
+    for (let at = end - OSI_TAIL; at < end - 9; at++) date = date * 10 + (view.getUint8(at) - ZERO);
+    if (this.#expirations[date] === 0) {
+      this.#expirations[date] = isDay(String(20_000_000 + date).replace(/(..)(..)$/, "-$1-$2")) ? 1 : -1;
+    }
+    return this.#expirations[date] === 1;
+  }
+
+  #readPrice(view: DataView, column: number, price: QuotedPrice): boolean {
+    const start = this.#starts[column] as number;
+    const end = this.#ends[column] as number;
+    // What ends a cell is no digit and no space, so only a decimal mark needs to be held against `end`.
+    let at = start;
+    let byte = view.getUint8(at);
+    while (byte === SPACE) byte = view.getUint8(++at);
+    if (byte === DOLLAR) byte = view.getUint8(++at);
+    const first = at;
+    let cents = 0;
+    for (; isDigit(byte) && at - first < 7; byte = view.getUint8(++at)) cents = cents * 10 + (byte - ZERO);
+    let digits = at - first;
+    const mayBeGrouped = cents > 0 && digits <= 3;
+    cents *= 100;
+    price.subCentStart = price.subCentEnd = 0;
+    const mark = at < end ? (this.#marks[byte] as number) : 0;
+    if (mark !== 0) {
+      const fraction = ++at;
+      for (byte = view.getUint8(at); isDigit(byte); byte = view.getUint8(++at)) {
+        if (at === fraction) cents += 10 * (byte - ZERO);
+        else if (at === fraction + 1) cents += byte - ZERO;
+        else if (byte !== ZERO) {
+          price.subCentStart = fraction + 2;
+          price.subCentEnd = at + 1;
+        }
+      }
+      digits = at - fraction;
+      if (digits > 30 || (digits === 3 && mayBeGrouped && mark === 1)) return false;
+    }
+    while (byte === SPACE) byte = view.getUint8(++at);
+    const isSide = price.field !== 0;
+    if (at !== end || digits === 0 || end - start > LONGEST_CELL) {
+      price.cents = NONE;
+      return isSide && this.#absentSides.meaning(view, start, end) === 0;
+    }
+    const isZero = cents === 0 && price.subCentEnd === 0;
+    price.cents = isZero ? NONE : cents;
+    return isSide || !isZero;
+  }
+
+  /** Timestamps hardly repeat, but their minutes do. So seconds are looked up as 30, except on the hour, which may be midnight. */
+  #readDay(view: DataView, start: number, end: number): number {
+    const length = end - start;
+    if (length < 10 || length > LONGEST_CELL || (length === 10 && !isDigit(view.getUint8(start + 4)))) {
+      return this.#days.meaning(view, start, end);
+    }
+    const scratch = this.#scratch;
+    let colon = -1;
+    let leadingDigits = 0;
+    for (let at = 0; at < length; at++) {
+      const byte = view.getUint8(start + at);
+      scratch[at] = byte;
+      if (leadingDigits === at && isDigit(byte)) leadingDigits++;
+      else if (byte === COLON && colon < 0) colon = at;
+    }
+    let from = length;
+    if (leadingDigits >= 10 && leadingDigits % 3 === 1) {
+      // A Unix time's day changes on a whole hundred of seconds.
+      if (scratch[8] !== ZERO || scratch[9] !== ZERO) from = 8;
+    } else if (colon > 0 && colon + 5 < length && scratch[colon + 3] === COLON) {
+      const onTheHour = scratch[colon + 1] === ZERO && scratch[colon + 2] === ZERO;
+      if (!onTheHour || scratch[colon + 4] !== ZERO || scratch[colon + 5] !== ZERO) from = colon + 4;
+    }
+    for (let at = from, points = 0; at < length; at++) {
+      if (isDigit(scratch[at] as number)) scratch[at] = at === from ? ZERO + 3 : ZERO;
+      else if (scratch[at] !== POINT || points++ > 0) break;
+    }
+    return this.#days.meaning(this.#scratchView, 0, length);
+  }
+}

@@ -1,0 +1,91 @@
+// Tells single options from the stock, cash and spreads beside them in a broker's history.
+import { type ParsedSymbol, parseSymbol } from "../../rules/classes/symbols.js";
+import { unwrapped } from "../tables/cells.js";
+import { cellAt, hasColumn, headerKey, names } from "../tables/header.js";
+import type { Row } from "../tables/rows.js";
+import type { SkipReason } from "./quote.js";
+
+/** What a cell can say of its row. They are bits, so that a row's cells add up. */
+export const SAYS = { nothing: 0, option: 1, stock: 2, otherMarket: 4, spread: 8 } as const;
+
+const OPTION = /^([cp]|calls?|puts?|optn?|((equity|index|stock|etf|us)(and)?)*options?)$/;
+const STOCK = /^(stk|cs|(common|preferred)?stocks?|shares?|(us)?equity|equities|eq|etfs?|cash|(mutual)?funds?|mf)$/;
+const OTHER_MARKET =
+  /^(fut|fop|oof|futures?(options?)?|optionsonfutures|forex|fx|bonds?|war|warrants?|cfds?|crypto\w*)$/;
+const SPREAD =
+  /^(bag|mleg|complex|custom|stockoption|covered(stock)?|(call|put)?(debit|credit)?(call|put)?spread)$|(multileg|combo|vertical|calendar|diagonal|diag|straddle|strangle|butterfly|condor|collar|ratio|roll|buywrite)(spread)?$/;
+
+export function saidBy(cell: string): number {
+  const word = headerKey(cell);
+  if (OPTION.test(word)) return SAYS.option;
+  if (STOCK.test(word)) return SAYS.stock;
+  if (OTHER_MARKET.test(word)) return SAYS.otherMarket;
+  return SPREAD.test(word) ? SAYS.spread : SAYS.nothing;
+}
+
+/** Beside a call or a series, "equity" describes the underlying. */
+export function skipReason(said: number, bareIsStock: boolean): SkipReason | null {
+  if (said & SAYS.spread) return "spreads";
+  if (said & SAYS.otherMarket) return "notOptions";
+  return !(said & SAYS.option) && (bareIsStock || said & SAYS.stock) ? "notOptions" : null;
+}
+
+export function symbolOrNull(cell: string): ParsedSymbol | null {
+  try {
+    return parseSymbol(unwrapped(cell));
+  } catch {
+    return null;
+  }
+}
+
+const KIND_NAMES = names(
+  "assetclass assetcategory assettype sectype securitytype instrumenttype producttype product type " +
+    "spread strategy strategytype orderclass ordertype complexorderstrategytype",
+);
+const RIGHT_NAMES = names("right putcall callput putorcall callorput optiontype cpflag cp pc");
+const SIDE_NAMES = names("side action buysell bs transactiontype");
+
+/** Columns that only these brokers' exports have. All of them hold stock under its bare symbol, and put the month first. */
+const ORDER_HISTORIES = [
+  "placedtime totalqty", // Webull
+  "timeplaced spread", // thinkorswim
+  "timecanceled spread",
+  "quantityfacevalue", // Schwab
+  "marketorfill", // tastytrade
+].map(names);
+const FILL_HISTORIES = [
+  "exectime spread", // thinkorswim
+  "action feescomm", // Schwab
+  "rundate action", // Fidelity
+  "activitydate transcode", // Robinhood
+  "tprice assetcategory", // Interactive Brokers
+  "tradeprice assetclass",
+  "averageprice instrumenttype", // tastytrade
+  "transactiondate transactiontype securitytype", // E*TRADE
+].map(names);
+
+const isOneOf = (layouts: string[][], header: Row): boolean =>
+  layouts.some((keys) => keys.every((key) => hasColumn(header, [key])));
+
+export const listsFills = (header: Row): boolean => isOneOf(FILL_HISTORIES, header);
+export const isBrokers = (header: Row): boolean => listsFills(header) || isOneOf(ORDER_HISTORIES, header);
+export const hasSide = (header: Row): boolean => hasColumn(header, SIDE_NAMES);
+
+export interface RowKinds {
+  /** The columns that may say what a row is. */
+  columns: number[];
+  /** A class with nothing to call it an option is its stock. */
+  bareIsStock: boolean;
+}
+
+export function findRowKinds(header: Row | null, body: Row[], symbolColumn: number, isOrders: boolean): RowKinds {
+  if (!header) return { columns: [], bareIsStock: false };
+  const named = (keys: string[]): number[] =>
+    header.cells.flatMap((cell, column) => (keys.includes(headerKey(cell)) ? column : []));
+  const [kinds, rights] = [named(KIND_NAMES), named(RIGHT_NAMES)];
+  const showsOption = (row: Row): boolean =>
+    Boolean(symbolOrNull(cellAt(row, symbolColumn))?.series) ||
+    rights.some((column) => saidBy(cellAt(row, column)) === SAYS.option);
+  const bareIsStock = isBrokers(header) || (isOrders && hasSide(header) && body.some(showsOption));
+  return { columns: bareIsStock || kinds.length > 0 ? [...kinds, ...rights] : [], bareIsStock };
+}

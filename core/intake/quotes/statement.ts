@@ -1,0 +1,33 @@
+// Account statements of thinkorswim and Interactive Brokers: many tables in one file, a few of them orders or trades.
+import type { Warnings } from "../problems.js";
+import type { Cells } from "../tables/cells.js";
+import type { Row, Table } from "../tables/rows.js";
+import type { RowReader } from "./quote.js";
+import { findQuoteLayout } from "./quotes-columns.js";
+import { looksLikeHeader } from "./quotes-header.js";
+import { isBrokers } from "./row-kinds.js";
+import { TableReader } from "./table-reader.js";
+
+const SECTION_TITLE = /^(Cash Balance|Account (Order|Trade) History|(Working|Filled|Cancell?ed) Orders)$/;
+
+/** Interactive Brokers starts each row with its section and its part in it. */
+const isLabelledHeader = (row: Row): boolean => row.cells[1] === "Header";
+const isTitle = (row: Row): boolean => row.cells.filter(Boolean).length === 1;
+
+export const isStatement = (head: Row[]): boolean =>
+  head.some((row) => isLabelledHeader(row) || (isTitle(row) && SECTION_TITLE.test(row.cells.join(""))));
+
+export function statementReader(table: Table, cells: Cells, warnings: Warnings): RowReader {
+  let section: TableReader | null = null;
+  let label: string | undefined;
+  return (row, readings) => {
+    if (isBrokers(row) && looksLikeHeader(row)) {
+      section = new TableReader(table, findQuoteLayout([row], {}, null), cells, warnings);
+      label = isLabelledHeader(row) ? row.cells[0] : undefined;
+    } else if (isTitle(row) || isLabelledHeader(row)) section = null;
+    // A closed lot's price is a cost basis.
+    else if (!label || (row.cells[0] === label && row.cells[1] === "Data" && row.cells[2] !== "ClosedLot")) {
+      section?.read(row, readings);
+    }
+  };
+}

@@ -1,0 +1,190 @@
+// Reads the rows of one table of orders or quotes, whatever is in them.
+import { PennyError } from "../../rules/errors.js";
+import type { Price } from "../../rules/increments/price.js";
+import { atLine, badFile, type Warnings } from "../problems.js";
+import { type Cells, isMissing } from "../tables/cells.js";
+import { cellAt, hasColumn, headerKey, isAside, isTotalLabel, repeatsHeader, requireFits } from "../tables/header.js";
+import type { Row, Table } from "../tables/rows.js";
+import type { PriceCell, Reading, SkipReason } from "./quote.js";
+import { isZero, limitIn, perShare, sideIn, symbolAsWritten, symbolOf } from "./quote-cells.js";
+import { looksLikeQuote, type PriceColumn, type QuoteLayout } from "./quotes-columns.js";
+import { looksLikeHeader } from "./quotes-header.js";
+import { isBrokers, SAYS, saidBy, skipReason, symbolOrNull } from "./row-kinds.js";
+import { dayIn } from "./timestamps.js";
+
+const FILLS_NOTE =
+  "These prices are fills, not orders. Price improvement, a spread's leg or an average can put a fill off the increment";
+
+/** A symbol that is meant for an option, whether or not it can be read. */
+const OPTION_LIKE = /\d{6}[CP]\d|\d ?(C|P|CALL|PUT)\b|\b(C|P|CALL|PUT) ?\$?\d/i;
+/** A leg in tastytrade's description of an order. */
+const LEG = /\d (Call|Put) [BS]T[OC]\b/g;
+/** The heading of each expiration in thinkorswim's chains. */
+const EXPIRATION_TITLE = /^\d\d? [A-Z]{3} \d\d +\(/;
+
+function usualWidth(head: Row[]): number {
+  const widths = head.map((row) => row.cells.length);
+  const rowsOf = (width: number): number => widths.filter((each) => each === width).length;
+  return widths.reduce((best, width) => (rowsOf(width) > rowsOf(best) ? width : best));
+}
+
+export class TableReader {
+  /** A broker's own export, whose rows depend on their neighbours. */
+  readonly fromBroker: boolean;
+  /** A row has more cells than the first of these, and only empty ones beyond the second. */
+  readonly lastColumn: number;
+  readonly width: number;
+  readonly #columnOf: Record<"name" | "description" | "order" | "orderType" | "multiplier", number>;
+  #inSpread = false;
+
+  constructor(
+    private readonly table: Table,
+    readonly layout: QuoteLayout,
+    readonly cells: Cells,
+    private readonly warnings: Warnings,
+  ) {
+    const { header, prices, columns } = layout;
+    const named = (like: RegExp): number => header?.cells.findIndex((cell) => like.test(headerKey(cell))) ?? -1;
+    const perContract = header && columns.price === named(/^averageprice$/) && hasColumn(header, ["value"]);
+    this.fromBroker = header !== null && isBrokers(header);
+    this.lastColumn = Math.max(...prices.flatMap(({ column, symbolColumn }) => [column, symbolColumn]));
+    this.width = header ? header.cells.findLastIndex(Boolean) + 1 : usualWidth(table.head);
+    this.#columnOf = {
+      name: named(/^(name|spread)$/),
+      description: named(/^description$/),
+      order: this.fromBroker ? named(/^(order|ordernumber|(ib)?orderid)$/) : -1,
+      orderType: named(/^(order|ord)?type$/),
+      multiplier: perContract ? named(/^multiplier$/) : -1,
+    };
+    for (const note of layout.notes) warnings.add(note);
+  }
+
+  read(row: Row, readings: Reading[]): void {
+    const { header, columns } = this.layout;
+    if (header && (row.line <= header.line ? !looksLikeQuote(row, columns) : repeatsHeader(row, header))) return;
+    if (this.#isAside(row)) {
+      this.warnings.add("Skipped as a total, comment or footnote", `line ${row.line}`);
+      return;
+    }
+    if (row.unterminated && row.cells.length === this.lastColumn + 1) {
+      this.warnings.add(
+        `Line ${row.line}, the last, has no line end. If the file was cut short, its last cell is wrong`,
+      );
+    }
+    try {
+      readings.push(this.#readingOf(row));
+    } catch (error) {
+      if (!(error instanceof PennyError) || error.code === "AMBIGUOUS_FILE") throw atLine(row.line, error);
+      if (header && looksLikeHeader(row)) this.#requireSameColumns(row, header);
+      else readings.push({ line: row.line, error });
+    }
+  }
+
+  /** The rows of a second table, joined below the first, would be read by the first one's columns. */
+  #requireSameColumns(row: Row, header: Row): void {
+    const same = (column: number): boolean => headerKey(cellAt(row, column)) === headerKey(cellAt(header, column));
+    if (Object.values(this.layout.columns).every(same)) return;
+    throw atLine(row.line, badFile(`This header has other columns than line ${header.line}. Check each table alone.`));
+  }
+
+  #isAside(row: Row): boolean {
+    const { columns, prices } = this.layout;
+    const key = cellAt(row, columns.symbol);
+    const first = row.cells[0] ?? "";
+    if (first.startsWith("#")) {
+      // In a column that is not read, it may begin an order's number.
+      if (!Object.values(columns).includes(0) && looksLikeQuote(row, columns)) return false;
+    } else if (!isTotalLabel(key) && (/^[A-Z]+$|\d{6}[CP]\d/.test(key) || symbolOrNull(key))) return false;
+    else if (
+      columns.symbol < 0 &&
+      !isTotalLabel(first) &&
+      prices.some(({ column }) => /\d/.test(cellAt(row, column)))
+    ) {
+      return false;
+    }
+    const [only = "", ...others] = row.cells.filter(Boolean);
+    const isProse = this.fromBroker ? only.includes(" ") : EXPIRATION_TITLE.test(only);
+    return (isProse && others.length === 0) || isAside(row, columns.symbol);
+  }
+
+  #requireWhole(row: Row): void {
+    if (this.table.delimiter === null) return;
+    const { length } = row.cells;
+    if (length <= this.lastColumn) throw badFile(`The row ends before column ${this.lastColumn + 1}.`);
+    if (this.layout.header) requireFits(row, this.layout.header);
+    else if (length > this.width && row.cells.findLastIndex(Boolean) >= this.width) {
+      throw badFile(`The row has more cells than the usual ${this.width}. A number with a comma needs quotes.`);
+    }
+  }
+
+  #readingOf(row: Row): Reading {
+    this.#requireWhole(row);
+    const { columns, fills } = this.layout;
+    const { line } = row;
+    const order = cellAt(row, this.#columnOf.order);
+    const described = this.fromBroker ? this.#describedSeries(row) : null;
+    const skipped = this.#whySkipped(row, described);
+    if (skipped) return { line, order, skipped };
+
+    const prices: PriceCell[] = [];
+    let [written, root] = ["", ""];
+    for (const place of this.layout.prices) {
+      const symbol = described ?? this.layout.symbol ?? symbolAsWritten(cellAt(row, place.symbolColumn));
+      // A strike may have a call and no put.
+      if (symbol === "" && this.#isOneSided(row, place)) continue;
+      if (symbol !== written || !root) [written, root] = [symbol, symbolOf(symbol).root];
+      const cell = cellAt(row, place.column);
+      const price = place.field === "price" ? this.#priceIn(cell, row) : sideIn(cell, this.cells);
+      prices.push({ field: place.field, column: place.shownColumn, symbol, root, price });
+    }
+    if (fills) this.warnings.add(FILLS_NOTE);
+    const day = columns.date < 0 ? null : dayIn(cellAt(row, columns.date), this.cells);
+    return { line, order, day, prices, fill: fills };
+  }
+
+  #isOneSided(row: Row, { column }: PriceColumn): boolean {
+    return isMissing(cellAt(row, column)) && this.layout.prices.some((other) => cellAt(row, other.symbolColumn) !== "");
+  }
+
+  /** Robinhood's symbol is the underlying, and its description is the series. */
+  #describedSeries(row: Row): string | null {
+    if (symbolOrNull(cellAt(row, this.layout.columns.symbol))?.series) return null;
+    const description = symbolAsWritten(cellAt(row, this.#columnOf.description));
+    return symbolOrNull(description)?.series ? description : null;
+  }
+
+  #whySkipped(row: Row, described: string | null): SkipReason | null {
+    const { kinds, columns } = this.layout;
+    if (kinds.columns.length === 0 && !kinds.bareIsStock) return null;
+    const symbol = described ?? cellAt(row, columns.symbol);
+    const parsed = symbolOrNull(symbol);
+    let said: number = parsed?.series || (!parsed && OPTION_LIKE.test(symbol)) ? SAYS.option : SAYS.nothing;
+    for (const column of kinds.columns) said |= saidBy(cellAt(row, column));
+    if (/^\.?\//.test(symbol)) said |= SAYS.otherMarket;
+    if (this.fromBroker) said |= this.#saidByBroker(row, parsed ? "" : symbol);
+    // Outside a broker's export, a symbol that cannot be read is a fault, and no sign of stock.
+    const reason = skipReason(said, kinds.bareIsStock && (this.fromBroker || parsed !== null));
+    this.#inSpread = reason === "spreads";
+    return reason;
+  }
+
+  #saidByBroker(row: Row, unreadSymbol: string): number {
+    const name = cellAt(row, this.#columnOf.name);
+    const legs = cellAt(row, this.#columnOf.description).match(LEG)?.length ?? 0;
+    // A spread's later legs leave blank what its first row names.
+    const isLeg = this.#inSpread && this.#columnOf.name >= 0 && name === "";
+    if (isLeg || legs > 1 || (saidBy(name) | saidBy(unreadSymbol)) & SAYS.spread) return SAYS.spread;
+    return legs === 1 ? SAYS.option : SAYS.nothing;
+  }
+
+  #priceIn(cell: string, row: Row): Price | null {
+    const { multiplier, orderType } = this.#columnOf;
+    // An expiration or an assignment has no price either.
+    const mayHaveNone = this.fromBroker || /^(mkt|market|moc|stp|stop)$/i.test(cellAt(row, orderType));
+    if (mayHaveNone && isMissing(cell) && !cell.startsWith("#")) return null;
+    // The sign of a contract's price tells a purchase from a sale.
+    const price = limitIn(multiplier < 0 ? cell : cell.replace(/^-/, ""), this.cells);
+    if (!price || (mayHaveNone && isZero(price))) return null;
+    return multiplier < 0 ? price : perShare(price, cellAt(row, multiplier));
+  }
+}

@@ -1,0 +1,214 @@
+// Millions of violations, held as bytes and printed without a string for each.
+import { PRICE_FIELDS, type PriceField, type Quote, type QuotedPrice } from "../../intake/quotes/quote.js";
+import type { Day } from "../../rules/calendar/dates.js";
+import type { Standing } from "../../rules/increments/increment-book.js";
+import { incrementAt, LADDER_NAMES, LADDERS, type Ladder, type Tiers } from "../../rules/increments/ladders.js";
+import { formatCents } from "../../rules/increments/price.js";
+
+export interface Violation {
+  line: number;
+  symbol: string;
+  field: PriceField;
+  /** From 1. Only where several columns hold the field. */
+  column?: number;
+  price: string;
+  roundedDown: string | null;
+  roundedUp: string;
+  on: Day;
+  ladder: Ladder;
+  increment: string;
+  classKnown: boolean;
+  provisional: boolean;
+}
+
+/** What a violation repeats of its standing, as a number from 1 to 15. The low two bits are the ladder's. */
+export const verdictOf = ({ ladder, classKnown, provisional }: Standing): number =>
+  LADDER_NAMES.indexOf(ladder) + 1 + (classKnown ? 4 : 0) + (provisional ? 8 : 0);
+
+const TIERS: Tiers[] = LADDER_NAMES.map((name) => LADDERS[name]);
+export const tiersOf = (verdict: number): Tiers => TIERS[(verdict & 3) - 1] as Tiers;
+
+/** Where each part of a held violation is. Its symbol and its digits beyond the cent follow. */
+const [LINE, DAY, KIND, CENTS, SYMBOL_LENGTH, SUB_CENT_LENGTH, TEXT] = [0, 4, 8, 12, 20, 21, 22];
+const BLOCK_BYTES = 1 << 20;
+/** More than a violation takes, held or printed. */
+const MARGIN = 1024;
+
+export interface Block {
+  view: DataView;
+  length: number;
+}
+
+const newBlock = (): Block => ({ view: new DataView(Buffer.allocUnsafeSlow(BLOCK_BYTES).buffer), length: 0 });
+
+export class ViolationLog {
+  /** Set once more was found than `mostBytes` can hold. Nothing is kept after that. */
+  overflowed = false;
+  #full: Block[] = [];
+  #block = newBlock();
+
+  constructor(private readonly mostBytes: number) {}
+
+  add({ line, bytes }: Quote, price: QuotedPrice, day: number, verdict: number): void {
+    if (this.overflowed) return;
+    const { view, length: start } = this.#block;
+    view.setInt32(start + LINE, line, true);
+    view.setInt32(start + DAY, day, true);
+    view.setInt32(start + KIND, verdict | (price.field << 4) | (price.column << 6), true);
+    view.setFloat64(start + CENTS, price.cents, true);
+    view.setUint8(start + SYMBOL_LENGTH, price.symbolEnd - price.symbolStart);
+    view.setUint8(start + SUB_CENT_LENGTH, price.subCentEnd - price.subCentStart);
+    let at = start + TEXT;
+    for (let from = price.symbolStart; from < price.symbolEnd; from++) view.setUint8(at++, bytes[from] as number);
+    for (let from = price.subCentStart; from < price.subCentEnd; from++) view.setUint8(at++, bytes[from] as number);
+    this.#block.length = at;
+    if (at > BLOCK_BYTES - MARGIN) this.#nextBlock();
+  }
+
+  /** Hands over the blocks that are full, or at the end all of them. */
+  take(all: boolean): Block[] {
+    return [...this.#full.splice(0), ...(all ? [this.#block] : [])];
+  }
+
+  #nextBlock(): void {
+    this.overflowed = this.#full.push(this.#block) * BLOCK_BYTES > this.mostBytes;
+    if (this.overflowed) this.#full = [];
+    this.#block = newBlock();
+  }
+}
+
+/** Stand-ins for what differs between two violations of one kind. */
+const HOLES = ["-999999999", "<symbol>", "<price>", "<down>", "<up>", "<on>"] as const;
+const [LINE_HOLE, SYMBOL_HOLE, PRICE_HOLE, DOWN_HOLE, UP_HOLE, DAY_HOLE] = [0, 1, 2, 3, 4, 5];
+
+/** ASCII in words of eight bytes, which no float's rules can alter. */
+class Text {
+  readonly words: Float64Array;
+  readonly length: number;
+
+  /** `hole` is the index of what comes after it, or -1. */
+  constructor(
+    text: string,
+    readonly hole: number,
+  ) {
+    const bytes = Buffer.alloc(8 * Math.ceil(text.length / 8));
+    this.length = bytes.write(text, "latin1");
+    this.words = Float64Array.from({ length: bytes.length / 8 }, (_, word) => bytes.readDoubleLE(8 * word));
+  }
+
+  copyTo(out: DataView, at: number): number {
+    const { words } = this;
+    for (let word = 0; word < words.length; word++) out.setFloat64(at + 8 * word, words[word] as number, true);
+    return at + this.length;
+  }
+}
+
+function copyBytes(from: DataView, start: number, length: number, out: DataView, at: number): number {
+  for (let done = 0; done < length; done += 4) out.setInt32(at + done, from.getInt32(start + done, true), true);
+  return at + length;
+}
+
+function writeDigits(value: number, out: DataView, start: number): number {
+  let end = start + 1;
+  for (let limit = 10; value >= limit; limit *= 10) end++;
+  for (let at = end - 1, rest = value | 0; at >= start; at--) {
+    const tenth = (rest / 10) | 0;
+    out.setUint8(at, 48 + rest - 10 * tenth);
+    rest = tenth;
+  }
+  return end;
+}
+
+function writeCents(cents: number, out: DataView, start: number): number {
+  if (cents > 2 ** 30) return new Text(formatCents(cents), -1).copyTo(out, start);
+  const dollars = ((cents | 0) / 100) | 0;
+  const rest = (cents | 0) - 100 * dollars;
+  const dimes = (rest / 10) | 0;
+  const at = writeDigits(dollars, out, start);
+  out.setInt32(at, 0x30302e + (dimes << 8) + ((rest - 10 * dimes) << 16), true);
+  return at + 3;
+}
+
+/** Calls `describe` once for each kind of violation, with stand-ins, and then fills them in. */
+export class ViolationPrinter {
+  readonly #templates = new Map<number, Text[]>();
+  readonly #days: Text[] = [];
+  readonly #out = Buffer.allocUnsafeSlow(BLOCK_BYTES / 4);
+  readonly #view = new DataView(this.#out.buffer);
+  #written = 0;
+
+  /** `symbol` is that of a file with one for every row. */
+  constructor(
+    private readonly describe: (violation: Violation) => string,
+    private readonly days: readonly Day[],
+    private readonly symbol: string | null,
+  ) {}
+
+  /** Each piece overwrites the one before. */
+  *print(blocks: Block[]): Iterable<Buffer> {
+    for (const block of blocks) {
+      for (let at = 0; at < block.length; ) {
+        at = this.#fill(block, at);
+        yield this.#out.subarray(0, this.#written);
+      }
+    }
+  }
+
+  #fill({ view, length }: Block, start: number): number {
+    const out = this.#view;
+    let from = start;
+    let at = 0;
+    while (from < length && at < BLOCK_BYTES / 4 - MARGIN) {
+      const kind = view.getInt32(from + KIND, true);
+      const cents = view.getFloat64(from + CENTS, true);
+      const symbolLength = view.getUint8(from + SYMBOL_LENGTH);
+      const subCentLength = view.getUint8(from + SUB_CENT_LENGTH);
+      const increment = incrementAt(tiersOf(kind), cents);
+      const down = Math.floor(cents / increment) * increment;
+      const key = kind * 32 + increment + (down === 0 ? 16 : 0);
+      const template = this.#templates.get(key) ?? this.#newTemplate(key, kind, increment, down > 0);
+      for (let part = 0; part < template.length; part++) {
+        const text = template[part] as Text;
+        at = text.copyTo(out, at);
+        const { hole } = text;
+        if (hole === LINE_HOLE) at = writeDigits(view.getInt32(from + LINE, true), out, at);
+        else if (hole === SYMBOL_HOLE) at = copyBytes(view, from + TEXT, symbolLength, out, at);
+        else if (hole === DAY_HOLE) at = this.#dayText(view.getInt32(from + DAY, true)).copyTo(out, at);
+        else if (hole >= 0) {
+          at = writeCents(hole === DOWN_HOLE ? down : hole === UP_HOLE ? down + increment : cents, out, at);
+          if (hole === PRICE_HOLE) at = copyBytes(view, from + TEXT + symbolLength, subCentLength, out, at);
+        }
+      }
+      from += TEXT + symbolLength + subCentLength;
+    }
+    this.#written = at;
+    return from;
+  }
+
+  #dayText(day: number): Text {
+    this.#days[day] ??= new Text(this.days[day] as Day, -1);
+    return this.#days[day];
+  }
+
+  #newTemplate(key: number, kind: number, increment: number, canRoundDown: boolean): Text[] {
+    const [line, symbol, price, down, roundedUp, on] = HOLES;
+    const parts = this.describe({
+      line: Number(line),
+      symbol: this.symbol ?? symbol,
+      field: PRICE_FIELDS[(kind >> 4) & 3] as PriceField,
+      ...(kind >> 6 > 0 && { column: kind >> 6 }),
+      price,
+      roundedDown: canRoundDown ? down : null,
+      roundedUp,
+      on: on as Day,
+      ladder: LADDER_NAMES[(kind & 3) - 1] as Ladder,
+      increment: formatCents(increment),
+      classKnown: (kind & 4) > 0,
+      provisional: (kind & 8) > 0,
+    }).split(new RegExp(`(${HOLES.join("|")})`));
+    const holeAfter = (index: number): number => HOLES.findIndex((hole) => hole === parts[index + 1]);
+    const template = parts.flatMap((text, index) => (index % 2 === 0 ? new Text(text, holeAfter(index)) : []));
+    this.#templates.set(key, template);
+    return template;
+  }
+}

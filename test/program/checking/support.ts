@@ -1,0 +1,28 @@
+import { QuoteFile } from "../../../core/intake/quotes/quotes.js";
+import { checkQuotes } from "../../../core/program/checking/check.js";
+import { IncrementBook } from "../../../core/rules/increments/increment-book.js";
+import { snapshot } from "../../client/support.js";
+import { tempFile } from "../../support/cli.js";
+
+export const DAY = "2030-12-10";
+/** PENN is a member throughout and NICK never is. JOIN joins on 2031-01-02, and GONE leaves on 2031-04-01. */
+export const book = new IncrementBook(snapshot());
+
+export async function check(content, { on = DAY, name = "q.csv", mostBytesHeld = undefined, ...options } = {}) {
+  const file = await QuoteFile.open(tempFile(name, content), options);
+  const reports = [];
+  const report = async (summary, pieces) => {
+    let text = "";
+    for await (const piece of pieces) text += piece;
+    const violations = JSON.parse(`[${text.slice(1)}]`);
+    reports.push({
+      ...summary,
+      violations,
+      found: violations.map(({ line, field, price }) => `${line} ${field} ${price}`),
+    });
+  };
+  const describe = (violation) => `,${JSON.stringify(violation)}`;
+  await checkQuotes(book, file, { on, today: "2031-01-02" }, { describe, report }, mostBytesHeld);
+  if (reports.length !== 1) throw new Error(`There were ${reports.length} reports.`);
+  return reports[0];
+}
