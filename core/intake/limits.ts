@@ -14,10 +14,10 @@ export const LIMITS = {
   dates: 20_000,
   /** JSON is parsed whole. */
   jsonBytes: 64 * MIB,
-  /** A workbook cannot be streamed, so it has limits of its own. */
-  workbookBytes: 64 * MIB,
-  workbookUnpackedBytes: 128 * MIB,
-  workbookCells: 10_000_000,
+  /** Sheets are streamed, but a workbook's different texts are held, each counted as 32 bytes more than its length. */
+  workbookTextBytes: 192 * MIB,
+  /** Of one sheet, up to each row's last cell. */
+  workbookCells: 100_000_000,
 } as const;
 
 export const countText = (count: number): string => count.toLocaleString("en-US");

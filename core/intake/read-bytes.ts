@@ -1,14 +1,35 @@
+// Files that are already in memory, such as uploads. These functions start no threads.
+import { severalFiles } from "./containers/members.js";
 import { sourceOfBytes } from "./containers/source.js";
 import type { CheckedFile, ReadOptions } from "./file.js";
-import { inFile } from "./problems.js";
+import { badFile, inFile } from "./problems.js";
 import { readSource } from "./read-source.js";
 
-/** Recognises and checks one file that is already in memory, such as an upload. Starts no threads. */
-export async function readBytes(name: string, bytes: Uint8Array, options: ReadOptions = {}): Promise<CheckedFile> {
-  const fileName = name.split(/[\\/]/).at(-1) || name;
+const fileNameOf = (name: string): string => name.split(/[\\/]/).at(-1) || name;
+
+/** Recognises and checks one file, or each file of a zip archive. It gives at least one, or throws. */
+export async function* readEachOf(
+  name: string,
+  bytes: Uint8Array,
+  options: ReadOptions = {},
+): AsyncIterable<CheckedFile> {
+  let count = 0;
   try {
-    return await readSource(sourceOfBytes(fileName, bytes), options);
+    for await (const file of readSource(sourceOfBytes(fileNameOf(name), bytes), { options, onSkip() {} })) {
+      count++;
+      yield file;
+    }
+    if (count === 0) throw badFile("The zip archive has no data files.");
   } catch (error) {
-    throw inFile(fileName, error);
+    throw inFile(fileNameOf(name), error);
   }
+}
+
+/** Recognises and checks one file, which may be alone in a zip archive. */
+export async function readBytes(name: string, bytes: Uint8Array, options: ReadOptions = {}): Promise<CheckedFile> {
+  const files: CheckedFile[] = [];
+  for await (const file of readEachOf(name, bytes, options)) {
+    if (files.push(file) > 1) throw inFile(fileNameOf(name), severalFiles());
+  }
+  return files[0] as CheckedFile;
 }

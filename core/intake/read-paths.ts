@@ -1,34 +1,27 @@
 import { readdir, realpath, stat } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { compareText } from "../rules/calendar/dates.js";
-import { ReusedBuffer, sourceOfPath, unreadable } from "./containers/source.js";
+import { dataMembers, isWorkbook, type OnSkip, whySkipped } from "./containers/members.js";
+import { sourceOfPath, unreadable } from "./containers/source.js";
+import { isZip, Zip } from "./containers/zip.js";
 import type { CheckedFile, ReadOptions } from "./file.js";
-import { OwnOutput } from "./formats/recognise.js";
 import { badFile, inFile } from "./problems.js";
-import { readSource } from "./read-source.js";
-
-type OnSkip = (path: string, why: string) => void;
+import { inOrder } from "./threads/in-order.js";
+import type { Job } from "./threads/job.js";
 
 interface Found {
   path: string;
   inFolder: boolean;
+  /** Infinite for a pipe. */
+  size: number;
 }
-
-const SKIPPED_NAMES: [RegExp, string][] = [
-  [/^(\.|__MACOSX$|(thumbs\.db|desktop\.ini)$)/i, "it is hidden"],
-  [/^~\$|~$|^#.*#$|\.(swp|lock)$/i, "it is an editor's lock or backup file"],
-  [
-    /\.(md|rst|pdf|docx?|pptx?|png|jpe?g|gif|svg|log|sh|py|js|ts|ya?ml|toml|md5|sha256)$|^(readme|licen[sc]e)(\.txt)?$/i,
-    "it is not a data file",
-  ],
-];
 
 async function* walk(path: string, inFolder: boolean, seen: Set<string>, onSkip: OnSkip): AsyncIterable<Found> {
   let names: string[];
   try {
     const found = await stat(path);
     if (inFolder && !found.isFile() && !found.isDirectory()) return onSkip(path, "it is a socket, pipe or device");
-    if (!found.isDirectory()) return yield { path, inFolder };
+    if (!found.isDirectory()) return yield { path, inFolder, size: found.isFile() ? found.size : Infinity };
     // A link can lead back to a folder above it.
     const real = await realpath(path);
     if (seen.has(real)) return onSkip(path, "the folder was already read");
@@ -38,7 +31,7 @@ async function* walk(path: string, inFolder: boolean, seen: Set<string>, onSkip:
     throw inFile(path, unreadable(error));
   }
   for (const name of names.sort(compareText)) {
-    const why = SKIPPED_NAMES.find(([pattern]) => pattern.test(name))?.[1];
+    const why = whySkipped(name);
     if (why) onSkip(join(path, name), why);
     else yield* walk(join(path, name), true, seen, onSkip);
   }
@@ -55,19 +48,30 @@ export async function filesIn(paths: string[], onSkip: OnSkip): Promise<Found[]>
   return files;
 }
 
-/** Checks files one at a time, in the order given, and those in folders in name order. Throws at the first bad one. */
+/** A job for each file of a zip archive, so that they too are read side by side and never all held. */
+async function jobsFor(file: Found, { kind }: ReadOptions, onSkip: OnSkip): Promise<Job[]> {
+  if (!/\.zip$/i.test(file.path) || file.size === Infinity) return [file];
+  try {
+    const source = await sourceOfPath(file.path);
+    const zip = (await isZip(source)) && (await Zip.open(source));
+    if (!zip || isWorkbook(zip)) return [file];
+    const members = dataMembers(zip, (path, why) => onSkip(join(file.path, path), why), kind === "pilot");
+    return members.map((member) => ({ ...file, size: member.size, member }));
+  } catch (error) {
+    throw inFile(basename(file.path), error);
+  }
+}
+
+/**
+ * Checks files, on several threads if there are enough, and gives them in the order of `filesIn`. A zip archive counts
+ * as a folder. Throws at the first bad file.
+ */
 export async function* readPaths(paths: string[], options: ReadOptions, onSkip: OnSkip): AsyncIterable<CheckedFile> {
-  const files = await filesIn(paths, onSkip);
-  const buffer = new ReusedBuffer();
-  for (const { path, inFolder } of files) {
-    let file: CheckedFile;
-    try {
-      file = await readSource(await sourceOfPath(path, buffer), options);
-    } catch (error) {
-      if (!(inFolder && error instanceof OwnOutput)) throw inFile(basename(path), error);
-      onSkip(path, "it is penny's own output");
-      continue;
-    }
-    yield file;
+  const jobs: Job[] = [];
+  for (const file of await filesIn(paths, onSkip))
+    for (const job of await jobsFor(file, options, onSkip)) jobs.push(job);
+  for await (const { files, skipped } of inOrder(jobs, options)) {
+    for (const [path, why] of skipped) onSkip(path, why);
+    yield* files;
   }
 }

@@ -54,6 +54,32 @@ test("a file too large to hold is streamed to the same result", async () => {
   expect(file.content.periods[0].contracts).toEqual([550_000]);
 });
 
+test("several threads give what one does, in order, and the first error", async () => {
+  // A thread runs compiled code.
+  const threaded = await import("../../dist/core/intake/read-paths.js");
+  const readBuilt = async (path) => {
+    const files = [];
+    for await (const file of threaded.readPaths([path], {}, () => {})) files.push(file);
+    return files;
+  };
+  const dayOf = (day) => {
+    const rows = Array.from({ length: 200 }, (_, row) => `${2 * day},A${row},A${row},C,C,ISE,06/${day}/2025`);
+    return occFile(...rows).replaceAll("\r", `${" ".repeat(13_000)}\r`);
+  };
+  const texts = Object.fromEntries(Array.from({ length: 20 }, (_, at) => [`${at + 10}.csv`, dayOf(at + 10)]));
+  const folder = folderOf(texts);
+  const alone = await Promise.all(Object.entries(texts).map(async ([name, text]) => ({ ...(await read(text)), name })));
+  expect(await readBuilt(folder)).toEqual(alone);
+
+  const joined = Object.values(texts).join("");
+  const [large] = await readBuilt(tempFile("all.csv", joined));
+  expect(large.sha256).toBe(createHash("sha256").update(joined).digest("hex"));
+
+  for (const name of ["12.csv", "15.csv"])
+    writeFileSync(join(folder, name), `${texts[name]}x,A,A,C,C,ISE,06/20/2025\n`);
+  await expect(readBuilt(folder)).rejects.toThrow(/^12.csv, line 202: "x" is not a whole number/);
+});
+
 describeWithSharedData("real files", () => {
   const closeIn = (
     {

@@ -141,18 +141,6 @@ describe("limits", () => {
     expect(await refusal(lines("date,symbol,volume", ...rows))).toMatch(/^LIMIT_EXCEEDED.*20,000 different dates/);
   });
 
-  test("a workbook's stray far cell", async () => {
-    const stray = workbook({ S: '<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>' });
-    expect(await refusal(stray)).toMatch(/^LIMIT_EXCEEDED.*cells/);
-  });
-
-  test("a workbook's unpacked size", async () => {
-    // Deflate packs at most about a thousand to one, so the entry needs some bulk for its stated size to be believed.
-    const bytes = workbook({ S: Array.from({ length: 20_000 }, (_, index) => [Math.sin(index)]) });
-    bytes.writeUInt32LE(LIMITS.workbookUnpackedBytes + 1, bytes.lastIndexOf("PK\x01\x02") + 24);
-    expect(await refusal(bytes)).toMatch(/^LIMIT_EXCEEDED.*unpacks to more than 128 MiB/);
-  });
-
   test("a gzip file's unpacked size", async () => {
     const bytes = gzipSync(Buffer.alloc(4 * MIB, "A\n"));
     await expect(collect((await unpacked(sourceOfBytes("in.gz", bytes), MIB)).chunks(), Infinity)).rejects.toThrow(

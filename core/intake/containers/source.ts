@@ -10,25 +10,28 @@ import { badFile } from "../problems.js";
 /** A file's bytes, which can be read from the start any number of times. */
 export interface Source {
   name: string;
-  /** All of them, if they are few and in memory. */
-  held?: Uint8Array;
-  chunks(): AsyncIterable<Uint8Array>;
+  /** Set if a part can be read without what comes before it. */
+  size?: number;
+  /** `start` and `end` need a `size`. */
+  chunks(start?: number, end?: number): AsyncIterable<Uint8Array>;
 }
 
-const HELD_IN_MEMORY = 16 * MIB;
+export const HELD_IN_MEMORY = 16 * MIB;
 /** A pipe can be read only once, so it is held whole. */
 const PIPE_LIMIT = 256 * MIB;
 
 const changed = (): PennyError => badFile("It changed while it was read. Try again when it is complete.");
+export const damaged = (what: string): PennyError =>
+  badFile(`The ${what} is damaged or cut short. Get the file again.`);
 const tooLarge = (limit: number): PennyError => overLimit(`The file is larger than ${sizeText(limit)}`);
 
 export function sourceOfBytes(name: string, bytes: Uint8Array): Source {
   if (bytes.length > LIMITS.fileBytes) throw tooLarge(LIMITS.fileBytes);
   return {
     name,
-    held: bytes.length <= HELD_IN_MEMORY ? bytes : undefined,
-    async *chunks() {
-      yield bytes;
+    size: bytes.length,
+    async *chunks(start, end) {
+      yield bytes.subarray(start, end);
     },
   };
 }
@@ -73,9 +76,10 @@ export async function sourceOfPath(path: string, buffer: ReusedBuffer = new Reus
     if (first.size <= HELD_IN_MEMORY) return sourceOfBytes(name, await buffer.read(path, first.size));
     return {
       name,
-      async *chunks() {
+      size: first.size,
+      async *chunks(start = 0, end = first.size) {
         try {
-          yield* createReadStream(path, { highWaterMark: MIB });
+          if (start < end) yield* createReadStream(path, { start, end: end - 1, highWaterMark: MIB });
           const now = await stat(path);
           if (now.size !== first.size || now.mtimeMs !== first.mtimeMs) throw changed();
         } catch (error) {
@@ -101,33 +105,41 @@ export async function collect(chunks: AsyncIterable<Uint8Array>, limit: number):
 
 export async function firstBytes(source: Source, count: number): Promise<Buffer> {
   let start = Buffer.alloc(0);
-  for await (const chunk of source.chunks()) {
+  for await (const chunk of source.size ? source.chunks(0, Math.min(count, source.size)) : source.chunks()) {
     start = Buffer.concat([start, chunk.subarray(0, count - start.length)]);
     if (start.length === count) break;
   }
   return start;
 }
 
-async function* gunzipped(source: Source, limit: number): AsyncIterable<Uint8Array> {
+/** Unpacks gzip data and checks its checksum. Only what zlib finds wrong is blamed on the file, as `what`. */
+export async function* gunzipped(
+  chunks: AsyncIterable<Uint8Array>,
+  limit: number,
+  what: string,
+): AsyncIterable<Uint8Array> {
   let size = 0;
   try {
     // An error in either stream reaches the loop, so the callback has nothing to do.
-    for await (const chunk of pipeline(
-      Readable.from(source.chunks()),
-      createGunzip({ chunkSize: MIB / 4 }),
-      () => {},
-    )) {
+    for await (const chunk of pipeline(Readable.from(chunks), createGunzip({ chunkSize: MIB / 4 }), () => {})) {
       size += chunk.length;
       if (size > limit) throw overLimit(`It unpacks to more than ${sizeText(limit)}`);
       yield chunk;
     }
   } catch (error) {
-    throw error instanceof PennyError ? error : badFile("The gzip data is damaged or cut short. Get the file again.");
+    throw /^Z_(DATA|BUF)_ERROR$|^Z_NEED_DICT$/.test((error as NodeJS.ErrnoException).code ?? "")
+      ? damaged(what)
+      : error;
   }
 }
 
 /** The same source without its gzip wrapping, if it has one. */
 export async function unpacked(source: Source, limit: number = LIMITS.unpackedBytes): Promise<Source> {
   const [first, second] = await firstBytes(source, 2);
-  return first === 0x1f && second === 0x8b ? { name: source.name, chunks: () => gunzipped(source, limit) } : source;
+  if (first !== 0x1f || second !== 0x8b) return source;
+  return { name: source.name, chunks: () => gunzipped(source.chunks(), limit, "gzip data") };
 }
+
+/** The same source with a size, for which it may have to be held whole. */
+export const seekable = async (source: Source): Promise<Source> =>
+  source.size === undefined ? sourceOfBytes(source.name, await collect(source.chunks(), PIPE_LIMIT / 2)) : source;

@@ -1,80 +1,111 @@
-import { unzipSync, zipSync } from "fflate";
-import readXlsxFile from "read-excel-file/universal";
-import { PennyError } from "../../rules/errors.js";
-import { countText, LIMITS, overLimit, sizeText } from "../limits.js";
-import { badFile } from "../problems.js";
+// An .xlsx workbook. Its shared texts and styles are held, and its sheets are streamed.
+import { posix } from "node:path";
+import { LIMITS, overLimit, sizeText } from "../limits.js";
 import type { Row } from "../tables/delimited.js";
+import { CellText, type Shared, SheetReader } from "./sheet.js";
+import { damaged, type Source } from "./source.js";
+import { type Attributes, readXml, withoutEntities, type XmlReader } from "./xml.js";
+import { streamOf, type Zip } from "./zip.js";
 
 export interface Sheet {
   name: string;
-  rows: Row[];
+  /** The rows that have content, from the top, filled to at least `width` cells. */
+  rows(width: number): AsyncIterable<Row[]>;
 }
 
-function unzipParts(bytes: Uint8Array): Record<string, Uint8Array> {
+/** Far more sheets, styles or formats than Excel allows. */
+const MOST_ELEMENTS = 500_000;
+
+function partOf(zip: Zip, path: string): Source {
+  const member = zip.find(path);
+  if (!member) throw damaged("workbook");
+  return streamOf(zip.source, member);
+}
+
+async function readAll(part: Source | undefined, reader: XmlReader): Promise<void> {
+  if (part) for await (const _ of readXml(part, reader));
+}
+
+/** The attributes of each element that is wanted, as `parent/element`. */
+async function elementsIn(part: Source | undefined, ...wanted: string[]): Promise<Attributes[][]> {
+  const found = wanted.map((): Attributes[] => []);
+  const parents: string[] = [];
+  await readAll(part, {
+    open(element, attributes) {
+      const count = found[wanted.indexOf(`${parents.at(-1)}/${element}`)]?.push(attributes()) ?? 0;
+      if (count > MOST_ELEMENTS) throw overLimit("The workbook has too many sheets or styles");
+      parents.push(element);
+    },
+    close: () => void parents.pop(),
+  });
+  return found;
+}
+
+/** The formats of dates and times that have a number and no code: the common ones, East Asia's and Thailand's. */
+const isBuiltInDate = (id: number): boolean =>
+  [14, 27, 45, 50, 71].some((first, at) => id >= first && id <= ([22, 36, 47, 58, 81][at] as number));
+
+function isDateCode(code: string): boolean {
+  const marks = withoutEntities(code)
+    .replace(/"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|;@$/gi, "")
+    .replace(/s\]?[.,]0+/gi, "s");
+  return /[dmyhs]/i.test(marks) && !/[0#?]|general|standard/i.test(marks);
+}
+
+async function dateStyles(part: Source | undefined): Promise<boolean[]> {
+  const [formats = [], styles = []] = await elementsIn(part, "numFmts/numFmt", "cellXfs/xf");
+  const coded = new Map(formats.map(({ numFmtId, formatCode = "" }) => [numFmtId, isDateCode(formatCode)]));
+  return styles.map(({ numFmtId }) => coded.get(numFmtId) ?? isBuiltInDate(Number(numFmtId)));
+}
+
+async function sharedTexts(part: Source | undefined): Promise<string[]> {
+  const texts: string[] = [];
+  const cell = new CellText();
   let size = 0;
-  const parts = unzipSync(bytes, {
-    filter: ({ name, originalSize }) => {
-      if (!/\.(xml|rels)$/.test(name)) return false;
-      size += originalSize;
-      if (size <= LIMITS.workbookUnpackedBytes) return true;
-      throw overLimit(`The workbook unpacks to more than ${sizeText(LIMITS.workbookUnpackedBytes)}`);
+  await readAll(part, {
+    open: (element, attributes) => cell.open(element, attributes),
+    text: (text) => cell.text(text),
+    close(element) {
+      cell.close(element);
+      if (element !== "si") return;
+      // A copy, since a slice would keep all the XML around it.
+      const bytes = Buffer.from(cell.take());
+      texts.push(bytes.toString());
+      size += 32 + bytes.length;
+      if (size <= LIMITS.workbookTextBytes) return;
+      throw overLimit(`The workbook has more than ${sizeText(LIMITS.workbookTextBytes)} of different texts`);
     },
   });
-  if (parts["xl/workbook.xml"]) return parts;
-  throw badFile("This is a zip archive but not an .xlsx workbook. Unpack it, or save it as .xlsx or CSV.");
+  return texts;
 }
 
-/** The library fills in every cell up to the farthest one, so one stray cell can take gigabytes. */
-function cellsSpanned(xml: string): number {
-  let rows = 0;
-  let columns = 1;
-  for (const [, letters = "", digits] of xml.matchAll(/\sr=["']([A-Z]*)(\d+)["']/g)) {
-    let column = 0;
-    for (const letter of letters) column = column * 26 + letter.charCodeAt(0) - 64;
-    columns = Math.max(columns, column);
-    rows = Math.max(rows, Number(digits));
-  }
-  return rows * columns;
+async function* rowsOf(part: Source, reader: SheetReader): AsyncIterable<Row[]> {
+  for await (const _ of readXml(part, reader)) if (reader.rows.length > 0) yield reader.rows.splice(0);
 }
 
-function cellText(value: unknown): string {
-  if (value instanceof Date) {
-    // A date cell is a fraction of days, so midnight can come back a moment early.
-    const time = new Date(Math.round(value.getTime() / 1000) * 1000);
-    return Number.isNaN(time.getTime()) ? "#VALUE!" : time.toISOString().slice(0, 19).replace("T00:00:00", "");
-  }
-  if (typeof value === "boolean") return value ? "TRUE" : "FALSE";
-  if (typeof value !== "number") return String(value ?? "").trim();
-  // Excel shows 15 digits, and the rest is binary noise. A fourth place tells 1.234 from a grouped 1234.
-  return String(Number(value.toPrecision(15))).replace(/\.\d{3}$/, "$&0");
-}
-
-/** Every sheet that has content, with its cells as text. */
-export async function readWorkbook(bytes: Uint8Array): Promise<Sheet[]> {
-  try {
-    const parts = unzipParts(bytes);
-    let cells = 0;
-    for (const [path, part] of Object.entries(parts)) {
-      const xml = Buffer.from(part.buffer, part.byteOffset, part.length).toString("latin1");
-      if (!xml.includes("sheetData")) continue;
-      cells += cellsSpanned(xml);
-      // The library gives an error such as #REF! as an empty cell, which in some columns has a meaning.
-      const shown = xml.replace(/(<(?:\w+:)?c\s[^<>]{0,200}?\bt=["'])e(?=["'])/g, "$1str");
-      if (shown.length !== xml.length) parts[path] = Buffer.from(shown, "latin1");
-    }
-    if (cells > LIMITS.workbookCells) throw overLimit(`The sheets span over ${countText(LIMITS.workbookCells)} cells`);
-    // Stored without compression, so that the library reads just what was measured, and starts no threads.
-    const sheets = await readXlsxFile(zipSync(parts, { level: 0 }).buffer as ArrayBuffer);
-    return sheets
-      .map(({ sheet, data }) => ({
-        name: sheet,
-        rows: data
-          .map((values, index) => ({ line: index + 1, cells: values.map(cellText) }))
-          .filter((row) => row.cells.some(Boolean)),
-      }))
-      .filter((sheet) => sheet.rows.length > 0);
-  } catch (error) {
-    if (error instanceof PennyError) throw error;
-    throw badFile("The workbook is damaged or cut short. Get the file again, or save it as CSV.");
-  }
+export async function sheetsOf(zip: Zip): Promise<Sheet[]> {
+  const [links = []] = await elementsIn(partOf(zip, "xl/_rels/workbook.xml.rels"), "Relationships/Relationship");
+  const linked = ({ Target = "" }: Attributes): Source =>
+    partOf(zip, posix.resolve("/xl", withoutEntities(Target)).slice(1));
+  // Some programs link to these parts and then leave them out.
+  const optional = (type: string): Source | undefined => {
+    const link = links.find(({ Type }) => Type?.endsWith(`/${type}`));
+    const member = zip.find(posix.resolve("/xl", link?.Target ?? `${type}.xml`).slice(1));
+    return member && streamOf(zip.source, member);
+  };
+  const book = partOf(zip, "xl/workbook.xml");
+  const [sheets = [], [settings] = []] = await elementsIn(book, "sheets/sheet", "workbook/workbookPr");
+  const shared: Shared = {
+    texts: await sharedTexts(optional("sharedStrings")),
+    showsDate: await dateStyles(optional("styles")),
+    unixEpoch: /^(1|true)$/.test(settings?.date1904 ?? "") ? 24_107 : 25_569,
+  };
+  const byId = new Map(links.map((link) => [link.Id, link]));
+  return sheets.flatMap((sheet): Sheet[] => {
+    const link = byId.get(Object.entries(sheet).find(([name]) => name.endsWith(":id"))?.[1]);
+    // Charts and macros can be sheets too.
+    if (!link?.Type?.endsWith("/worksheet")) return [];
+    const part = linked(link);
+    return [{ name: withoutEntities(sheet.name ?? ""), rows: (width) => rowsOf(part, new SheetReader(shared, width)) }];
+  });
 }

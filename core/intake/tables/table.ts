@@ -1,8 +1,9 @@
 import { type PennyError, quoted } from "../../rules/errors.js";
 import { decode, textBytes } from "../containers/decode.js";
-import { collect, firstBytes, type Source } from "../containers/source.js";
+import { dataMembers, isWorkbook } from "../containers/members.js";
+import { type Source, unpacked } from "../containers/source.js";
+import { isZip, type Member, sourceOfMember, Zip } from "../containers/zip.js";
 import type { ReadOptions } from "../file.js";
-import { LIMITS } from "../limits.js";
 import { ambiguous, atLine, badFile } from "../problems.js";
 import { detectDelimiter, type Row, type Shortcut } from "./delimited.js";
 import { textRows } from "./text-rows.js";
@@ -26,6 +27,7 @@ export interface Table {
 }
 
 const HEAD_ROWS = 60;
+const MOST_PADDED = 64;
 const SAMPLE_LENGTH = 32 * 1024;
 const SERVICE_ERROR =
   /^(no records?\b|no data\b|report date\b|invalid\b|error\b|an error\b|access denied|forbidden|unauthori[sz]ed|not found|bad request|bad gateway|service unavailable|internal server|too many requests|[45]\d\d\b)/i;
@@ -41,6 +43,15 @@ function refuseNonData(sample: string): void {
   if (SERVICE_ERROR.test(text) && text.split(/[\r\n]+/).length <= 2) {
     throw refuse(`This is an error message, not data: ${quoted(text)}.`);
   }
+}
+
+async function headOf(batches: AsyncIterable<Row[]>): Promise<Row[]> {
+  const head: Row[] = [];
+  for await (const rows of batches) {
+    head.push(...rows.slice(0, HEAD_ROWS - head.length));
+    if (head.length === HEAD_ROWS) break;
+  }
+  return head;
 }
 
 async function openText(source: Source, options: ReadOptions): Promise<Table> {
@@ -63,10 +74,7 @@ async function openText(source: Source, options: ReadOptions): Promise<Table> {
   sample = sample.slice(0, SAMPLE_LENGTH);
   refuseNonData(sample);
   table.delimiter = detectDelimiter(sample);
-  for await (const rows of table.batches()) {
-    table.head.push(...rows.slice(0, HEAD_ROWS - table.head.length));
-    if (table.head.length === HEAD_ROWS) break;
-  }
+  table.head = await headOf(table.batches());
   if (table.head.length === 0) throw badFile("The file is empty.");
   return table;
 }
@@ -77,21 +85,31 @@ export const severalSheets = (tables: Table[]): PennyError =>
   ambiguous(`Several sheets hold data: ${sheetNames(tables)}. Choose one with --sheet.`);
 
 async function openSheets(source: Source, options: ReadOptions): Promise<Table[]> {
-  const { readWorkbook } = await import("../containers/workbook.js");
-  const sheets = await readWorkbook(await collect(source.chunks(), LIMITS.workbookBytes));
-  if (sheets.length === 0) throw badFile("The workbook is empty.");
-  const tables = sheets.map(
-    ({ name, rows }): Table => ({
+  const zip = await Zip.open(source);
+  if (!isWorkbook(zip)) {
+    const member = dataMembers(zip, () => {}, true)[0] as Member;
+    const content = await unpacked(await sourceOfMember(zip.source, member));
+    if ((await isZip(content)) && !isWorkbook(await Zip.open(content))) throw badFile("Unpack the inner zip archive.");
+    return openTables(content, options);
+  }
+  const { sheetsOf } = await import("../containers/workbook.js");
+  const tables: Table[] = [];
+  for (const { name, rows } of await sheetsOf(zip)) {
+    const head = await headOf(rows(0));
+    if (head.length === 0) continue;
+    // A sheet leaves out the empty cells at the end of a row, where a text file has them.
+    const width = Math.min(MOST_PADDED, Math.max(...head.map(({ cells }) => cells.length)));
+    for (const { cells } of head) while (cells.length < width) cells.push("");
+    tables.push({
       name: source.name,
       sheet: name,
       delimiter: null,
-      head: rows.slice(0, HEAD_ROWS),
+      head,
       encodingGuessed: false,
-      async *batches() {
-        yield rows;
-      },
-    }),
-  );
+      batches: () => rows(width),
+    });
+  }
+  if (tables.length === 0) throw badFile("The workbook is empty.");
   const wanted = options.sheet?.trim();
   if (wanted === undefined) return tables;
   const chosen = tables.find((table) => table.sheet?.trim().toLowerCase() === wanted.toLowerCase());
@@ -101,8 +119,7 @@ async function openSheets(source: Source, options: ReadOptions): Promise<Table[]
 
 /** The tables of an unpacked file: at least one, and several only for a workbook without `options.sheet`. */
 export async function openTables(source: Source, options: ReadOptions): Promise<Table[]> {
-  const isZip = (await firstBytes(source, 4)).toString("hex") === "504b0304";
-  return isZip ? openSheets(source, options) : [await openText(source, options)];
+  return (await isZip(source)) ? openSheets(source, options) : [await openText(source, options)];
 }
 
 /** The file's name as a message gives it. */

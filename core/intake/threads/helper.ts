@@ -1,0 +1,48 @@
+import { Worker } from "node:worker_threads";
+import type { ReadOptions } from "../file.js";
+import type { Job, Outcome } from "./job.js";
+
+export type Request = { read: Job } | { hash: string };
+
+/**
+ * Another thread, which answers in the order asked. Whatever goes wrong there, the answer is null and the caller does
+ * the work itself. So errors never cross threads, and a bundle that lacks the worker's file is only slower.
+ */
+export class Helper {
+  private readonly worker: Worker;
+  private readonly waiting: ((answer: null) => void)[] = [];
+  private hasEnded = false;
+
+  constructor(options: ReadOptions) {
+    this.worker = new Worker(new URL("./worker.js", import.meta.url), { workerData: options });
+    this.worker.on("message", (answer) => this.waiting.shift()?.(answer));
+    this.worker.on("error", () => {});
+    this.worker.on("exit", () => {
+      this.hasEnded = true;
+      for (const resolve of this.waiting.splice(0)) resolve(null);
+    });
+  }
+
+  /** How many requests it has yet to answer. */
+  get load(): number {
+    return this.hasEnded ? Infinity : this.waiting.length;
+  }
+
+  read(job: Job): Promise<Outcome | null> {
+    return this.ask({ read: job });
+  }
+
+  hash(path: string): Promise<string | null> {
+    return this.ask({ hash: path });
+  }
+
+  stop(): void {
+    void this.worker.terminate();
+  }
+
+  private async ask<T>(request: Request): Promise<T | null> {
+    if (this.hasEnded) return null;
+    this.worker.postMessage(request);
+    return new Promise((resolve) => this.waiting.push(resolve));
+  }
+}
