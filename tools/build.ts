@@ -1,5 +1,6 @@
 // Runs after the compiler.
 import { chmodSync } from "node:fs";
+import "./bundles/command.js";
 import "./bundles/console.js";
 import "./bundles/lambdas.js";
 

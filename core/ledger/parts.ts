@@ -1,9 +1,11 @@
-import { createHash } from "node:crypto";
+import crypto from "node:crypto";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { PennyError } from "../rules/errors.js";
 import { MAX_ITEM_BYTES, type Table } from "./table.js";
 
-export const sha256 = (content: string | Uint8Array): string => createHash("sha256").update(content).digest("hex");
+// The one-step call, from Node 20.12, is much the quicker on a record's many short entries.
+export const sha256 = (content: string | Uint8Array): string =>
+  crypto.hash?.("sha256", content) ?? crypto.createHash("sha256").update(content).digest("hex");
 
 /** A large piece of JSON, compressed and named by the hash of its text. The entry that names it gives its format. */
 export interface Part {
