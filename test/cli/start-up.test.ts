@@ -1,9 +1,9 @@
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
+import { copyOf } from "../ledger/support.js";
 import { PENNY, penny } from "../support/cli.js";
 import { openDynamoRecord } from "../support/dynamo.js";
-import { copyOf } from "../ledger/support.js";
 import { adoptedMarket, nth } from "../support/market.js";
 
 const ON = ["--on", "2024-11-19"];
@@ -29,7 +29,10 @@ test("the one file also reaches a table, and upgrades an earlier folder", async 
   const { adopt, env } = await openDynamoRecord();
   await adopt("symbol\nZAAX\n", "2024-11-15");
   const earlier = copyOf(join(import.meta.dirname, "../fixtures/formats/1-adopted/data"));
-  for (const place of [["--table", "penny"], ["--data", earlier]]) {
+  for (const place of [
+    ["--table", "penny"],
+    ["--data", earlier],
+  ]) {
     expect((await penny(["increment", "SPY", "5", ...ON, "--json", ...place], env)).json().increment).toBe("0.01");
   }
 });
