@@ -1,5 +1,5 @@
 import type { CheckedFile } from "../core/intake/file.js";
-import { readBytes } from "../core/intake/read-bytes.js";
+import { readEachOf } from "../core/intake/read-bytes.js";
 import { isFileRefusal } from "../core/program/loading/fetch-days.js";
 import { type ImportOptions, type ImportSummary, importFiles } from "../core/program/loading/import.js";
 import type { Program } from "../core/program/program.js";
@@ -10,18 +10,30 @@ import { sendAlert } from "./messages.js";
 import type { Services, Task } from "./runtime.js";
 import { download, listUploads, type Upload } from "./uploads.js";
 
-const importOne = async (program: Program, file: CheckedFile, options: ImportOptions): Promise<ImportSummary> =>
-  (await importFiles(program, [file], options))[0] as ImportSummary;
+/** Each file of a zip is named. */
+const labelled = (
+  summaries: readonly ImportSummary[],
+  linesOf: (summary: ImportSummary, at: number) => string[],
+): string[] =>
+  summaries.flatMap((summary, at) =>
+    linesOf(summary, at).map((line) => (summaries.length > 1 ? `${summary.file}: ${line}` : line)),
+  );
 
-/** What the uploader should be told of importing this file now. Nothing is written. */
-async function warningsAhead(program: Program, file: CheckedFile, options: ImportOptions): Promise<string[]> {
-  const { status, entry, warnings } = await importOne(await program.rehearsal(), file, options);
-  if (status === "imported" || program.entries[entry - 1]?.by === program.actor) return warnings;
+/** What the uploader should be told of importing these files now. Nothing is written. */
+async function warningsAhead(program: Program, files: CheckedFile[], options: ImportOptions): Promise<string[]> {
+  const summaries = await importFiles(await program.rehearsal(), files, options);
+  const isOld = ({ status, entry }: ImportSummary): boolean =>
+    status === "unchanged" && (program.entries[entry - 1]?.by ?? program.actor) !== program.actor;
   // Whoever sends an old file to undo its correction must hear that it did not.
-  const { replaced } = await importOne(await program.rehearsal(), file, { ...options, again: true });
-  if (replaced === 0) return [];
-  const why = `the record has it as entry ${entry}, and later files replaced ${replaced} of its figures`;
-  return [`It is not imported: ${why}. To bring them back, withdraw those files or use penny import --again.`];
+  const again = summaries.some(isOld)
+    ? await importFiles(await program.rehearsal(), files, { ...options, again: true })
+    : [];
+  return labelled(summaries, (summary, at) => {
+    const replaced = isOld(summary) && again[at]?.replaced;
+    if (!replaced) return summary.warnings;
+    const why = `the record has it as entry ${summary.entry}, and later files replaced ${replaced} of its figures`;
+    return [`It is not imported: ${why}. To bring them back, withdraw those files or use penny import --again.`];
+  });
 }
 
 async function importUpload(services: Services, upload: Upload): Promise<void> {
@@ -29,18 +41,21 @@ async function importUpload(services: Services, upload: Upload): Promise<void> {
   // If the function is killed, this line names the file.
   services.log("Reading", { upload: id, size });
   const { bytes, options } = await download(services, upload);
-  const file = await readBytes(key, bytes, options);
+  const files: CheckedFile[] = [];
+  for await (const file of readEachOf(key, bytes, options)) files.push(file);
   const program = services.program.actingAs(id);
   const warn = async (lines: string[]): Promise<void> => {
     if (lines.length) await sendAlert(services, alertOf("file-warnings", [id, lines], `${key} has warnings`, lines));
   };
   // Sent first: once the file is recorded, a retry finds nothing to warn of.
-  const foreseen = await warningsAhead(program, file, { on: options.on });
+  const foreseen = await warningsAhead(program, files, { on: options.on });
   await warn(foreseen);
-  const { status, entry, kind, rows, warnings } = await importOne(program, file, { on: options.on });
-  services.log(`File ${status}`, { upload: id, entry, kind, rows, warnings });
-  if (status === "imported") services.count("FilesImported", 1);
-  await warn(warnings.filter((line) => !foreseen.includes(line)));
+  const summaries = await importFiles(program, files, { on: options.on });
+  for (const { status, file, entry, kind, rows, warnings } of summaries) {
+    services.log(`File ${status}`, { upload: id, file, entry, kind, rows, warnings });
+    if (status === "imported") services.count("FilesImported", 1);
+  }
+  await warn(labelled(summaries, ({ warnings }) => warnings).filter((line) => !foreseen.includes(line)));
 }
 
 async function takeIn(services: Services, upload: Upload): Promise<void> {
