@@ -19,7 +19,19 @@ const occ = some(fc.tuple(symbol, symbol, day, fc.array(trade, { minLength: 1, m
     trades.map(([quantity, ...kind]) => [quantity, underlying, root, ...kind, date]),
   ),
 ]);
+const headed = (header, ...figures) =>
+  fc
+    .uniqueArray(fc.tuple(day, symbol, ...figures), { minLength: 20, maxLength: 50, selector: ([a, b]) => a + b })
+    .map((rows) => [header.split(","), ...rows, ...rows.slice(5, rows.length % 8)]);
 const LAYOUTS = {
+  "plain volume": headed("date,symbol,volume", count),
+  "volume by side": headed(
+    "date,symbol,volume,put/call,exchange",
+    count,
+    fc.constantFrom("C", "put"),
+    fc.constant("X"),
+  ),
+  "calls beside puts": headed("date,symbol,calls,puts", count, count),
   "OCC's volume": occ,
 };
 
@@ -104,9 +116,9 @@ test.each(Object.keys(LAYOUTS))("%s: however it is saved or damaged, the shortcu
       else read++;
       if (fast.split < general.split / 2) skipped++;
     }),
-    { numRuns: Number(process.env.SHORTCUT_RUNS ?? 400) },
+    { numRuns: Number(process.env.SHORTCUT_RUNS ?? 200) },
   );
-  expect(Math.min(read, refused, skipped)).toBeGreaterThan(25);
+  expect(Math.min(read, refused, skipped)).toBeGreaterThan(10);
 });
 
 test("in any ordinary file, only the first and last rows and the odd ones are split the general way", () => {

@@ -5,8 +5,10 @@ import { ambiguous, atLine, badFile, type Warnings } from "../problems.js";
 import type { Cells } from "../tables/cells.js";
 import type { Row } from "../tables/delimited.js";
 import { cellAt, type Header } from "../tables/header.js";
+import { Numbering, Pairs, withRoomFor } from "../tables/pairs.js";
 import { refuseUnnamedDates } from "../tables/stray-columns.js";
 import type { Table } from "../tables/table.js";
+import type { Field } from "../tables/usual-rows.js";
 
 const REPEATED = "Rows that repeat an earlier row were counted once";
 
@@ -33,48 +35,96 @@ export class Unique<T> {
   }
 }
 
+/** Numbers the dates and symbols of a file. */
+class FigureKeys<Date extends string> {
+  readonly dates = new Numbering<Date>();
+  readonly symbols = new Numbering();
+
+  /** A row's symbol and its date. `symbolOf` gives null for one that needs more care. An undated file's day is zero. */
+  fields(
+    { columns }: Header<"date" | "symbol">,
+    symbolOf: (cell: string) => string | null,
+    dateOf: (cell: string) => Date,
+  ): Field[] {
+    const read = (cell: string): number => {
+      const symbol = symbolOf(cell);
+      return symbol === null ? -1 : this.symbols.numberOf(symbol);
+    };
+    const date = { column: columns.date, read: (cell: string) => this.dates.numberOf(dateOf(cell)) };
+    return [{ column: columns.symbol, read }, date];
+  }
+}
+
 /** The same rule for the many figures of a volume or price file, one for each date and symbol. */
 export class Figures<Date extends string, T extends string | number> {
-  private readonly dates = new Map<Date, Map<string, T>>();
-  private count = 0;
+  /** Of a date and a symbol. */
+  private readonly figures = new Pairs();
+  /** By date, in the order added. */
+  private readonly days: { symbols: string[]; values: T[] }[] = [];
+  /** By figure, its place in its day. */
+  private places = new Int32Array(0);
+  /** By symbol, how many dates there were up to its latest. A figure beyond is new, so a sorted file needs no search. */
+  private reached = new Int32Array(0);
 
   constructor(
     private readonly warnings: Warnings,
     private readonly advice = "If they are parts, give their sum in one row. If not, keep the right one.",
+    readonly keys = new FigureKeys<Date>(),
   ) {}
 
   get size(): number {
-    return this.count;
+    return this.figures.size;
   }
 
   get(date: Date, symbol: string): T | undefined {
-    return this.dates.get(date)?.get(symbol);
+    return this.getNumbered(this.keys.dates.numberOf(date), this.keys.symbols.numberOf(symbol));
   }
 
   add(date: Date, symbol: string, value: T, line: number): void {
-    let figures = this.dates.get(date);
-    if (!figures) {
-      figures = new Map();
-      this.dates.set(date, figures);
+    this.addNumbered(this.keys.dates.numberOf(date), this.keys.symbols.numberOf(symbol), value, line);
+  }
+
+  getNumbered(date: number, symbol: number): T | undefined {
+    if (symbol >= this.reached.length || date >= (this.reached[symbol] as number)) return undefined;
+    const figure = this.figures.find(date, symbol);
+    return figure < 0 ? undefined : this.days[date]?.values[this.places[figure] as number];
+  }
+
+  addNumbered(date: number, symbol: number, value: T, line: number): void {
+    const earlier = this.getNumbered(date, symbol);
+    if (earlier !== undefined) {
+      this.repeat(this.keys.dates.all[date] as Date, this.keys.symbols.all[symbol] as string, value, earlier, line);
+      return;
     }
-    const earlier = figures.get(symbol);
-    if (earlier === undefined) {
-      figures.set(symbol, value);
-      requireRoom(++this.count, this.dates.size);
-    } else if (earlier === value) {
-      this.warnings.add(REPEATED, `${symbol} on line ${line}`);
-    } else {
-      const cause = `${symbol} on ${date} is ${value} here and ${earlier} in another row. ${this.advice}`;
-      throw atLine(line, badFile(cause));
+    const figure = this.figures.addNew(date, symbol);
+    requireRoom(figure + 1, date + 1);
+    while (this.days.length <= date) this.days.push({ symbols: [], values: [] });
+    const { symbols, values } = this.days[date] as (typeof this.days)[number];
+    this.places = withRoomFor(figure, this.places);
+    this.places[figure] = values.length;
+    symbols.push(this.keys.symbols.all[symbol] as string);
+    values.push(value);
+    this.reached = withRoomFor(symbol, this.reached);
+    this.reached[symbol] = Math.max(this.reached[symbol] as number, date + 1);
+  }
+
+  private repeat(date: Date, symbol: string, value: T, earlier: T, line: number): void {
+    if (earlier !== value) {
+      throw atLine(
+        line,
+        badFile(`${symbol} on ${date} is ${value} here and ${earlier} in another row. ${this.advice}`),
+      );
     }
+    this.warnings.add(REPEATED, `${symbol} on line ${line}`);
   }
 
   /** In date order. */
   byDate(): { date: Date; symbols: string[]; values: T[] }[] {
-    if (this.count === 0) throw badFile("No row has a figure that can be used.");
-    return [...this.dates]
-      .sort(([a], [b]) => compareText(a, b))
-      .map(([date, figures]) => ({ date, symbols: [...figures.keys()], values: [...figures.values()] }));
+    if (this.size === 0) throw badFile("No row has a figure that can be used.");
+    return this.days
+      .map((day, date) => ({ date: this.keys.dates.all[date] as Date, ...day }))
+      .filter(({ symbols }) => symbols.length > 0)
+      .sort((a, b) => compareText(a.date, b.date));
   }
 }
 

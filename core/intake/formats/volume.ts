@@ -3,11 +3,11 @@ import { quoted } from "../../rules/errors.js";
 import type { FileContent, Side } from "../file.js";
 import { ambiguous, atLine, badFile, type Warnings } from "../problems.js";
 import { type Cells, notA, symbolIn } from "../tables/cells.js";
-import type { Row } from "../tables/delimited.js";
 import { cellAt, DATE_NAMES, findHeader, hasColumn, headerKey, names, SYMBOL_NAMES } from "../tables/header.js";
 import { hidesDigits } from "../tables/number-spellings.js";
 import { sideColumn, splittingColumn, WHOLE } from "../tables/stray-columns.js";
 import type { Table } from "../tables/table.js";
+import type { Field } from "../tables/usual-rows.js";
 import { CLOSE_NAMES } from "./close-columns.js";
 import { dateReader, Figures, periodReader } from "./figures.js";
 import type { Format } from "./format.js";
@@ -42,15 +42,16 @@ export class VolumeFigures {
     private readonly warnings: Warnings,
   ) {
     this.figures = new Figures(warnings);
-    this.sides = { calls: new Figures(warnings), puts: new Figures(warnings) };
+    const side = (): Figures<Day | Month, number> => new Figures(warnings, undefined, this.figures.keys);
+    this.sides = { calls: side(), puts: side() };
   }
 
-  has(date: Day | Month, symbolCell: string, side?: Side): boolean {
-    return (side ? this.sides[side] : this.figures).get(date, symbolIn(symbolCell)) !== undefined;
+  of(side?: Side): Figures<Day | Month, number> {
+    return side ? this.sides[side] : this.figures;
   }
 
   add(date: Day | Month, symbolCell: string, cell: string, line: number, side?: Side): void {
-    (side ? this.sides[side] : this.figures).add(date, symbolIn(symbolCell), this.cells.count(cell), line);
+    this.of(side).add(date, symbolIn(symbolCell), this.cells.count(cell), line);
     if (hidesDigits(cell)) this.warnings.add("A spreadsheet may have rounded some figures", `${cell} on line ${line}`);
   }
 
@@ -85,6 +86,8 @@ export class VolumeFigures {
     return { kind: "volume", periods, roots: [], ...(side && { side }) };
   }
 }
+
+const MARKS: (Side | undefined)[] = [undefined, "calls", "puts"];
 
 function sideIn(cell: string): Side | undefined {
   if (/^c(alls?)?$/i.test(cell)) return "calls";
@@ -125,23 +128,48 @@ export const plainVolume: Format = (table, options) => {
         const cause = "This looks like OCC's volume query, which counts both sides, with columns missing or renamed.";
         throw atLine(header.row.line, badFile(`${cause} Import the file as OCC gives it.`));
       }
-      const dateOf = dateReader(table, header, options, periodReader(cellAt(header.row, columns.date), cells));
+      const periodOf = periodReader(cellAt(header.row, columns.date), cells);
+      const dateOf = dateReader(table, header, options, periodOf);
       const figures = new VolumeFigures(table, cells, warnings);
       if (hasColumn(header.row, ["quantity"]) && hasColumn(header.row, ["underlying"])) warnings.add(NAMED_AS_OCCS);
       if (!saysContracts && hasColumn(header.row, names("close price last open"))) warnings.add(MAY_BE_SHARES);
       const splitBy = splittingColumn(header.row, marked);
-      const add = (row: Row, column: number, side?: Side): void => {
-        const [date, symbol] = [dateOf(row), cellAt(row, columns.symbol)];
-        if (splitBy && figures.has(date, symbol, side)) {
-          const cause = `${symbolIn(symbol)} on ${date} has several rows, which may be parts by ${quoted(splitBy)}.`;
-          throw ambiguous(`${cause} Give one row with its whole volume.`);
+      const { keys } = figures.of();
+      const refuseParts = (date: number, symbol: number, side?: Side): void => {
+        if (figures.of(side).getNumbered(date, symbol) === undefined) return;
+        const cause = `${keys.symbols.all[symbol]} on ${keys.dates.all[date]} has several rows`;
+        throw ambiguous(
+          `${cause}, which may be parts by ${quoted(splitBy ?? "")}. Give one row with its whole volume.`,
+        );
+      };
+      /** Where a row's figures are, and their sides unless the row marks that. */
+      const parts: { column: number; side?: Side }[] = bySide
+        ? sideColumns.map((side) => ({ column: columns[side], side }))
+        : [{ column: columns.volume }];
+      const count = (cell: string): number => (hidesDigits(cell) ? -1 : cells.count(cell));
+      const fields: Field[] = [
+        ...keys.fields(header, symbolIn, periodOf),
+        { column: marked, read: (cell) => MARKS.indexOf(sideIn(cell)) },
+        ...parts.map(({ column }): Field => ({ column, digits: "count", read: count })),
+      ];
+      const take = (values: Float64Array, line: number): void => {
+        const symbol = (values[0] as number) | 0;
+        const date = (values[1] as number) | 0;
+        for (let at = 0; at < parts.length; at++) {
+          const side = parts[at]?.side ?? MARKS[(values[2] as number) | 0];
+          if (splitBy) refuseParts(date, symbol, side);
+          figures.of(side).addNumbered(date, symbol, values[3 + at] as number, line);
         }
-        figures.add(date, symbol, cellAt(row, column), row.line, side);
       };
       return {
+        usual: { fields, taker: { take } },
         add(row) {
-          if (bySide) for (const side of sideColumns) add(row, columns[side], side);
-          else add(row, columns.volume, marked < 0 ? undefined : sideIn(cellAt(row, marked)));
+          for (const part of parts) {
+            const side = marked < 0 ? part.side : sideIn(cellAt(row, marked));
+            const [date, symbol] = [dateOf(row), cellAt(row, columns.symbol)];
+            if (splitBy) refuseParts(keys.dates.numberOf(date), keys.symbols.numberOf(symbolIn(symbol)), side);
+            figures.add(date, symbol, cellAt(row, part.column), row.line, side);
+          }
         },
         finish: () => figures.finish(),
       };

@@ -5,8 +5,10 @@ import { type Price, tryParsePrice } from "../../rules/increments/price.js";
 import type { ReadOptions } from "../file.js";
 import { badFile } from "../problems.js";
 import { type DateOrder, readDate } from "./date-spellings.js";
+import { DELIMITERS } from "./delimited.js";
 import { type DecimalMark, readNumber } from "./number-spellings.js";
 import type { Table } from "./table.js";
+import { undecidedLines } from "./undecided-lines.js";
 
 type Conventions = Pick<ReadOptions, "dateOrder" | "decimal">;
 
@@ -83,8 +85,13 @@ export class Cells {
     return isMissing(cell) && !cell.startsWith("#") ? null : this.day(cell);
   }
 
+  /** Whether `5.25` is five and a quarter. */
+  get readsPoint(): boolean {
+    return this.conventions.decimal !== "comma";
+  }
+
   price(cell: string): Price {
-    if (this.conventions.decimal !== "comma" && /^\d{1,9}(\.\d\d?)?$/.test(cell)) return tryParsePrice(cell) as Price;
+    if (this.readsPoint && /^\d{1,9}(\.\d\d?)?$/.test(cell)) return tryParsePrice(cell) as Price;
     const likely = this.delimiter === "," && cell.includes(".") ? "point" : undefined;
     const price = tryParsePrice(this.parseNumber(cell, likely) ?? "");
     if (price) return price;
@@ -134,7 +141,8 @@ async function shownBy(table: Table, afterLine: number, convention: keyof Conven
     convention === "decimal" ? [readNumber, /[.,]\d/] : [readDate, /(^|\D)\d\d?[-/.]\d\d?[-/.]\d/];
   // Most files repeat one date row after row.
   let undecided = "";
-  for await (const rows of table.batches()) {
+  const delimiter = DELIMITERS.find((usual) => usual === table.delimiter);
+  for await (const rows of table.batches(delimiter ? undecidedLines(convention, delimiter) : undefined)) {
     for (const { line, cells } of rows) {
       if (line <= afterLine) continue;
       for (const cell of cells) {

@@ -22,9 +22,10 @@ import type { Table } from "./table.js";
 
 /** A column whose cells are read as numbers: a count, or the number that the format gives to a symbol or a date. */
 export interface Field {
+  /** If it is negative, the value is always zero. */
   column: number;
-  /** Set if up to twelve digits stand for themselves. */
-  isCount?: true;
+  /** Set where plain digits need no `read`: a count of up to twelve, or a price above zero such as 5.25, in cents. */
+  digits?: "count" | "cents";
   /** Neighbours in one group change together or have few values, so they are looked up at once. */
   group?: string;
   /** The same cell must give the same number. A negative one, or a refusal, sends the row to the reader's `add`. */
@@ -57,8 +58,10 @@ export function withChecks(usual: UsualRows, checks: [number, (cell: string) => 
   return { fields, taker: usual.taker };
 }
 
-const [LF, CR, SPACE, QUOTE, HASH, ZERO, NINE] = [10, 13, 32, 34, 35, 48, 57];
+const [LF, CR, SPACE, QUOTE, HASH, POINT, ZERO, NINE] = [10, 13, 32, 34, 35, 46, 48, 57];
 const UNUSUAL = -1;
+/** A column's number is part of the key of its spellings. */
+const MOST_COLUMNS = 1 << 15;
 
 let owners = 0;
 
@@ -72,7 +75,8 @@ class Run {
 
   constructor(
     readonly place: number,
-    readonly isCount: boolean,
+    readonly isFigure: boolean,
+    readonly inCents: boolean,
   ) {}
 }
 
@@ -83,7 +87,7 @@ function runsOf(fields: Field[], width: number, delimiter: number): Run[] {
     const at = fields.findIndex((field) => field.column === column);
     const field = fields[at];
     if (!group || field?.group !== group || runs.at(-1)?.fields.length === MOST_CELLS) {
-      runs.push(new Run((column << 8) | delimiter, field?.isCount ?? false));
+      runs.push(new Run((column << 8) | delimiter, field?.digits !== undefined, field?.digits === "cents"));
     }
     const run = runs.at(-1) as Run;
     if (field) run.cells = run.fields.push(at);
@@ -104,9 +108,9 @@ export class UsualRowScanner implements Shortcut {
   /** Nothing for a workbook, which has no bytes to scan. */
   static of({ delimiter }: Table, header: Row, usual: UsualRows): UsualRowScanner | undefined {
     const width = header.cells.findLastIndex(Boolean) + 1;
-    const columns = new Set(usual.fields.map(({ column }) => column).filter((column) => column < width));
-    if (!delimiter || !DELIMITERS.includes(delimiter) || columns.size < usual.fields.length || width > 1e4)
-      return undefined;
+    const columns = usual.fields.map(({ column }) => column).filter((column) => column >= 0);
+    if (!delimiter || !DELIMITERS.includes(delimiter) || width > MOST_COLUMNS) return undefined;
+    if (new Set(columns).size < columns.length) return undefined;
     return new UsualRowScanner(usual, delimiter.charCodeAt(0), width);
   }
 
@@ -148,7 +152,7 @@ export class UsualRowScanner implements Shortcut {
     for (let index = 0; index < runs.length; index++) {
       if (byte !== delimiter) return UNUSUAL;
       const run = runs[index] as Run;
-      if (run.isCount) at = this.readCount(view, at, run);
+      if (run.isFigure) at = this.readFigure(view, at, run);
       else if (run.cells === 0) at = this.skipCell(view, at, index === 0);
       else {
         // It is mostly as long as in the last row, and then there is no need to look for its end.
@@ -178,7 +182,7 @@ export class UsualRowScanner implements Shortcut {
     return at;
   }
 
-  private readCount(view: DataView, start: number, run: Run): number {
+  private readFigure(view: DataView, start: number, run: Run): number {
     let at = start;
     let byte = view.getUint8(at);
     while (byte === SPACE) byte = view.getUint8(++at);
@@ -187,7 +191,19 @@ export class UsualRowScanner implements Shortcut {
     const first = at;
     let count = 0;
     for (; byte >= ZERO && byte <= NINE; byte = view.getUint8(++at)) count = count * 10 + (byte - ZERO);
-    if (at === first || at - first > 12 || (quoted && byte !== QUOTE)) return this.lookUp(view, start, run);
+    if (at === first || at - first > (run.inCents ? 7 : 12)) return this.lookUp(view, start, run);
+    if (run.inCents) {
+      count *= 100;
+      const hasPoint = byte === POINT;
+      if (hasPoint) byte = view.getUint8(++at);
+      let worth = 10;
+      for (; hasPoint && worth > 0 && byte >= ZERO && byte <= NINE; byte = view.getUint8(++at)) {
+        count += worth * (byte - ZERO);
+        worth = worth === 10 ? 1 : 0;
+      }
+      if (count === 0 || (hasPoint && worth === 10)) return this.lookUp(view, start, run);
+    }
+    if (quoted && byte !== QUOTE) return this.lookUp(view, start, run);
     if (quoted) byte = view.getUint8(++at);
     while (byte === SPACE) byte = view.getUint8(++at);
     if (byte !== this.delimiter && byte !== LF && byte !== CR) return this.lookUp(view, start, run);

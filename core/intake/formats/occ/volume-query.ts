@@ -41,7 +41,7 @@ class VolumeQueryReader implements Reader {
     this.tally = new OccTally(OCC_VOLUME_QUERY, warnings);
     const symbol = (cell: string): number => this.tally.symbolNumber(symbolIn(cell));
     const fields: Field[] = [
-      { column: columns.quantity, isCount: true, read: (cell) => cells.count(cell) },
+      { column: columns.quantity, digits: "count", read: (cell) => cells.count(cell) },
       { column: columns.date, read: (cell) => this.dayNumber(cell) },
       { column: columns.underlying, group: "names", read: symbol },
       { column: columns.root, group: "names", read: symbol },
