@@ -1,5 +1,5 @@
 // A class's volume is its calls and its puts, which some vendors give in two files or on two sheets.
-import type { VolumePeriod } from "../rules/market/inputs.js";
+import { SEVERAL_VENUES, type VolumePeriod } from "../rules/market/inputs.js";
 import type { CheckedFile, FileContent } from "./file.js";
 import { badFile } from "./problems.js";
 
@@ -12,10 +12,16 @@ export const datesOf = ({ content }: OfVolume<Reading>): string[] => content.per
 
 function sum(calls: VolumePeriod, puts: VolumePeriod): VolumePeriod {
   const totals = new Map<string, number>();
-  for (const { symbols, contracts } of [calls, puts]) {
-    for (const [at, symbol] of symbols.entries()) totals.set(symbol, (totals.get(symbol) ?? 0) + (contracts[at] ?? 0));
+  const venues = new Map<string, string>();
+  for (const period of [calls, puts]) {
+    for (const [at, symbol] of period.symbols.entries()) {
+      totals.set(symbol, (totals.get(symbol) ?? 0) + (period.contracts[at] ?? 0));
+      const venue = period.venues?.[at] ?? "";
+      venues.set(symbol, (venues.get(symbol) ?? venue) === venue ? venue : SEVERAL_VENUES);
+    }
   }
-  return { date: calls.date, symbols: [...totals.keys()], contracts: [...totals.values()] };
+  const period = { date: calls.date, symbols: [...totals.keys()], contracts: [...totals.values()] };
+  return calls.venues && puts.venues ? { ...period, venues: [...venues.values()] } : period;
 }
 
 /** A class that only one side has traded nothing on the other, but a date that only one has is missing data. */

@@ -44,6 +44,7 @@ describe("closes as they traded", () => {
         ],
       }),
       "the screener's records": json(screener),
+      "one record a line": lines(...screener.map((record) => JSON.stringify(record))),
       "the screener's answer": `\uFEFF${json({ data: { asOf: null, headers: { symbol: "Symbol", lastsale: "Last Sale" }, rows: screener }, status: { rCode: 200 } })}`,
       Tiingo: lines("date,ticker,close,adjClose,splitFactor", `${DAY},KO,60.36,57.1,1`, `${DAY},PG,140.35,133.2,1`),
       "an unadjusted column": lines(
@@ -86,6 +87,9 @@ describe("closes as they traded", () => {
   test.each([
     [lines("ticker,close,window_start", "KO,60.1,1678093260000000000"), /bars within a day/],
     [json({ adjusted: true, results: [{ T: "KO", c: 60.36, t: 1678136400000 }] }), /closes are adjusted/],
+    [lines("symbol,close", "KO,60360000000"), /too large for a close/],
+    [lines("PERMNO,TICKER,PRC", "1,KO,60.36", "2,PG,?"), /line 3: "\?" is not a price/],
+    [lines("Price,Close", "Ticker,K?", `${DAY},60.36`), /"K\?" is not a symbol/],
     [json(screener).slice(0, -9), /JSON is damaged or cut short/],
     [json({ data: null, message: "Too many calls" }), /no list of records.*Too many calls/],
   ])("are not in this file (%#)", async (file, cause) => expect(await refusal(file, ON)).toMatch(cause));
@@ -130,6 +134,11 @@ describe("closes that seem adjusted are doubted until the user vouches for them"
       /Bloomberg/,
       BOTH,
       lines("KO US Equity,,,PG US Equity,", "Date,PX_LAST,,Date,PX_LAST", `${DAY},60.36,,${DAY},140.35`),
+    ],
+    [
+      /Bloomberg/,
+      BOTH,
+      lines("Date,KO US Equity,PG US Equity,JPY Curncy", ",PX_LAST,PX_LAST,PX_LAST", `${DAY},60.36,140.35,136`),
     ],
     [/whole cents/, [{ ...ONE[0], closes: ["20.1233329"] }], lines("Date,KO", `${DAY},20.1233329`)],
   ])("%s (%#)", async (why, days, file) => {

@@ -52,6 +52,9 @@ describe("what a file says is heard wherever it says it", () => {
     [lines("symbol,volume,Units", "KO,70,contracts", "PG,3,K"), /line 3: .*not in contracts.*"K" under "Units"/],
     [lines("symbol,volume,unit", "KO,70,thousands"), /line 2: .*"thousands" under "unit"/],
     [lines("symbol,volume,unit", "KO,70,shares"), /not in contracts/],
+    [lines("symbol,volume,info", "KO,70,in thousands"), /not in contracts/],
+    [lines("symbol,close,CRNCY", "KO,6036,USd"), /not in dollars/],
+    [lines("Market cap", "date,KO,PG", `${DAY},261.5,330.25`), /Give --kind/],
     [lines("symbol,volume,measure", "KO,70,mean"), /averages/],
     [lines("symbol,close,Currency", "KO,6036,USX"), /not in dollars.*"USX"/],
     [lines("symbol,close,ccy", "KO,60.36,USD", "T,27.10,CAD"), /line 3: .*not in dollars/],
@@ -81,6 +84,7 @@ describe("calls and puts", () => {
     lines("symbol,side,volume", "KO,call,40", "KO,put,40", "PG,put,7"),
     lines("symbol,Put/Call,volume", "KO,C,40", "PG,P,7", "KO,P,40"),
     lines("symbol,type,volume", "KO,Calls,40", "KO,Puts,40", "KO,Total,80", "PG,Puts,7"),
+    lines("date,symbol,type,contracts", ...["KO,call,50", "KO,put,30", "PG,put,7"].map((row) => `${DAY},${row}`)),
     lines("symbol,Call Volume,Put Volume", "KO,50,30", "PG,0,7"),
     lines("symbol,calls,puts,total volume", "KO,50,30,80", "PG,0,7,7"),
     workbook({
@@ -120,6 +124,11 @@ test("a stock's volume is not taken for contracts", async () => {
   expect((await read(lines("symbol,close,volume", "KO,60,9"), volume)).warnings.join()).toMatch(/often counts shares/);
 });
 
+test("volume by options exchange gets a warning", async () => {
+  const file = lines("Trade Date,Options Class,Underlying,Exchange,Volume", "2023/03/06,KO,KO,CBOE,70");
+  expect((await read(file)).warnings).toEqual([expect.stringMatching(/one options exchange.*"CBOE"/)]);
+});
+
 describe("a list", () => {
   test.each([
     lines("ADDS", "KO", "PG", "", "DROPS", "XOM"),
@@ -129,11 +138,13 @@ describe("a list", () => {
     lines("The following classes will be removed from the program", "Symbol", "KO", "PG"),
     lines("Additions", "Symbol", "KO", "PG"),
     lines("Additions,Removals", "KO,PG", "MO,XOM"),
+    lines("Symbol,Action", "KO,Add", "PG,Add"),
     workbook({ Deleted: [["Symbol"], ["KO"], ["PG"]] }),
   ])("of changes is refused (%#)", async (file) => expect(await refusal(file, LIST)).toMatch(/lists changes/));
 
   test.each([
     lines("Symbol,Notes", "KO,added in April", "PG,removed effective 4/3"),
+    lines("MO,Tobacco Co", "KO,Drinks Co", "PG,removed"),
     lines("Symbol,Status", "KO,Active", "PG,Delisted"),
     lines("Symbol,Removal date", "KO,", "PG,2023-04-03"),
     lines("Symbol,Name", "KO,Waste Removal Inc", "PG,Soap Co (deleted)"),
@@ -142,7 +153,7 @@ describe("a list", () => {
   });
 
   test("keeps symbols and titles that only sound like changes", async () => {
-    const file = lines("Penny classes after the removals of April", "Symbol", "ADD", "OUT", "NEW");
+    const file = lines("Penny classes after the removals of April", "Symbol", "ADD", "# added in April", "OUT", "NEW");
     expect((await content(file, LIST)).list).toHaveLength(3);
   });
 

@@ -2,7 +2,8 @@
 import { names } from "../tables/header.js";
 
 export const UNADJUSTED_NAMES = names(
-  "unadjustedclose unadjclose closeunadj closeunadjusted unadjustedprice rawclose closeraw uclose",
+  "unadjustedclose unadjclose closeunadj closeunadjusted unadjustedprice rawclose closeraw uclose " +
+    "unadjustedclosingprice nonadjustedclose closenonadjusted closeastraded actualclose",
 );
 export const ADJUSTED_NAMES = names("adjclose adjustedclose closeadj closeadjusted adjprice adjustedprice");
 
@@ -35,7 +36,9 @@ const VENDORS: Vendor[] = [
   { headings: "stocksplits", doubt: YAHOO },
   // Tiingo, Alpha Vantage and Quandl keep the traded close beside an adjusted one, and give the factor.
   { headings: "adjclose|adjustedclose splitfactor|splitcoefficient|splitratio|adjopen", doubt: null },
-  { headings: "adjclose|adjusted", doubt: YAHOO },
+  { headings: "adjclose", doubt: YAHOO },
+  // As quantmod and tidyquant save it.
+  { headings: "adjusted open", doubt: YAHOO },
   { headings: "closeadj", doubt: "the file has Sharadar's layout, whose close is split-adjusted" },
   { headings: "per openint", format: "stooq", doubt: STOOQ },
   { headings: "openint", doubt: STOOQ },

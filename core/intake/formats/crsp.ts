@@ -1,7 +1,7 @@
 // The daily stock files of CRSP and Compustat, in which a ticker can stand for several share classes.
 import type { Day } from "../../rules/calendar/dates.js";
 import { requireRoom } from "../limits.js";
-import type { Warnings } from "../problems.js";
+import { atLine, type Warnings } from "../problems.js";
 import type { Row } from "../tables/delimited.js";
 import { cellAt, type Header, headerKey, names } from "../tables/header.js";
 import type { Reader } from "./format.js";
@@ -31,7 +31,7 @@ export function crspReader(
       const [date, ticker] = [dayOf(row), cellAt(row, traded) || cellAt(row, columns.symbol)];
       if (ticker === "") return warnings.add("Rows without a ticker were left out", `line ${row.line}`);
       let close = cellAt(row, columns.close);
-      if (/^-\d/.test(close) || cellAt(row, flag) === "BA") {
+      if (/^[-−(]\$?\d|\d-$/.test(close) || cellAt(row, flag) === "BA") {
         warnings.add(
           "Bid-ask midpoints, given on days without a trade, are no closes and were left out",
           `${ticker} on ${date}`,
@@ -56,7 +56,11 @@ export function crspReader(
           if (rivals.some((other) => other.shareClass === letter)) {
             warnings.add("Tickers of several securities were left out. Add the column TSYMBOL to keep them", ticker);
           } else if (close) {
-            figures.add(date, rivals.length > 0 && letter ? `${ticker}.${letter}` : ticker, close, line);
+            try {
+              figures.add(date, rivals.length > 0 && letter ? `${ticker}.${letter}` : ticker, close, line);
+            } catch (error) {
+              throw atLine(line, error);
+            }
           }
         }
       }

@@ -12,8 +12,10 @@ import {
   refuseMisspelt,
   SYMBOL_NAMES,
 } from "../tables/header.js";
+import { CLOSE_NAMES } from "./close-columns.js";
 import { Unique } from "./figures.js";
 import type { Format } from "./format.js";
+import { VOLUME_NAMES } from "./volume.js";
 
 type Columns = Header<"date" | "type" | "symbol" | "other" | "lastExpiration">["columns"];
 
@@ -44,7 +46,7 @@ export const plainEvents: Format = (table) => {
     {
       other: names("other othersymbol otherclass newsymbol"),
       lastExpiration: names("lastexpiration lastexpirationdate lastexpiry"),
-      figure: names("close price volume"),
+      figure: [...CLOSE_NAMES, ...VOLUME_NAMES],
     },
   );
   if (!header || header.columns.figure >= 0) return null;

@@ -9,13 +9,14 @@ import { Figures } from "./figures.js";
 
 const NOT_UNDERLYINGS =
   "Rows that cannot be an option's underlying, such as preferreds, warrants and foreign listings, were left out";
+const MAX_DOLLAR_DIGITS = 7;
 const SUFFIXED = /^(?:[A-Z]+:)?([A-Z0-9]+)([./\-_ ])([A-Z0-9]+)/;
 /** `XY^A` and `XY+`, and as Polygon and the consolidated tape write a preferred, right or warrant: `XYpA`, `XYw`. */
 const NOT_COMMON_STOCK = /^[A-Za-z]+(\^[A-Za-z]?|[+=])$|^[A-Z]+p[A-Z](\.[A-Z]+)?$|^[A-Z]{2,}[prw]{1,2}$/;
 
 /** A listing on another market, or something other than a stock: `BP.L`, `BP LN Equity`, `CL=F`. */
 export const isOtherListing = (cell: string): boolean =>
-  !trySymbol(cell) && /^[A-Z0-9/-]+(\.[A-Z]{1,2}|=[FX]| [A-Z]{2}( (Equity|EQUITY))?)$/.test(cell);
+  /^[A-Z0-9/-]+([./\-_ ][A-Z]{1,3}( Equity| EQUITY)?|=[FX]| (Curncy|Comdty|Govt|Corp))$/.test(cell) && !trySymbol(cell);
 
 interface Suffixed {
   date: Day;
@@ -70,6 +71,8 @@ export class PriceFigures {
     }
     const symbol = symbolIn(spelling);
     const close = this.wholeMarket && isMissing(cell) ? "0.00" : formatPrice(this.cells.price(cell));
+    // Some feeds count in billionths of a dollar.
+    if (close.indexOf(".") > MAX_DOLLAR_DIGITS) throw badFile(`${close} is too large for a close. Give it in dollars.`);
     if (close === "0.00") {
       if (!this.wholeMarket) throw badFile(`${symbol} has a close of zero. If it has no close, leave the row out.`);
       this.warnings.add("Rows without a close were left out", symbol);

@@ -13,7 +13,7 @@ import { dateReader } from "./figures.js";
 import type { Format, Layout } from "./format.js";
 import { PriceFigures } from "./price-figures.js";
 
-const OPTIONAL = { date: [...DATE_NAMES, "windowstart"], splits: names("stocksplits") };
+const OPTIONAL = { date: [...DATE_NAMES, "windowstart", "tsevent"], splits: names("stocksplits") };
 /** Headings that hold symbols in some vendors' files, and something else in others. */
 const DOUBTFUL_SYMBOL_NAMES = names("tsymbol tic ric code instrument security name");
 const UNIX_TIME = /^(\d{10})(\d{3}){0,3}$/;
@@ -22,7 +22,7 @@ type PriceHeader = Header<"symbol" | "close" | keyof typeof OPTIONAL>;
 
 /** A daily bar is stamped with the start of its day, or with its close. */
 function dayOfBar(cell: string, cells: Cells): Day {
-  const seconds = UNIX_TIME.exec(cell)?.[1];
+  const seconds = UNIX_TIME.exec(cell.replace(/[.,]0$|[.,\s](?=\d{3})/g, ""))?.[1];
   if (!seconds) return cells.day(cell);
   const time = new Date(Number(seconds) * 1000).toISOString();
   if (/T((0[045]|1[78]|2[01]):00|1[34]:30):00/.test(time)) return cells.day(time);
@@ -87,7 +87,8 @@ function holdsSymbols(table: Table, header: Row, column: number): boolean {
 
 /** Closes without a usual heading for symbols: those are under another one, or the file is one stock's history. */
 export const pricesWithoutSymbols: Format = (table, options) => {
-  const header = options.kind === "pilot" ? null : findHeader(table.head, { close: CLOSE_NAMES }, OPTIONAL);
+  const optional = { ...OPTIONAL, date: [...OPTIONAL.date, "time"] };
+  const header = options.kind === "pilot" ? null : findHeader(table.head, { close: CLOSE_NAMES }, optional);
   if (!header) return null;
   const keys = header.row.cells.map(headerKey);
   const symbol =

@@ -60,7 +60,10 @@ function layoutOf(table: Table, layouts: Layout[], options: ReadOptions): Layout
   const line = first.header?.line ?? first.firstLine ?? 1;
   const [layout, rival] = layouts.filter(({ kind }) => !options.kind || kind === options.kind);
   const wanted = options.kind === "pilot" ? "a list of classes" : options.kind;
-  const shares = first.kind === "prices" && wanted === "volume" ? " A stock's volume counts shares." : "";
+  const shares =
+    first.kind === "prices" && wanted === "volume"
+      ? ` A stock's volume counts shares: head the options' "contracts".`
+      : "";
   if (!layout) throw atLine(line, badFile(`This is a ${first.kind} file (${first.format}), not ${wanted}.${shares}`));
   if (!rival) return layout;
   const caution = layout.kind === "volume" ? " (only if it counts option contracts, and not shares)" : "";

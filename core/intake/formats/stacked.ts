@@ -17,54 +17,68 @@ interface Headings {
 const FIELD = "(?:adj[ ._]?)?close|open|high|low|volume|adjusted|px_last";
 const FIELD_LAST = new RegExp(`^(?<symbol>.+?)(?:[._ ]| - )(?<field>${FIELD})$`, "i");
 const FIELD_FIRST = new RegExp(`^\\(?'?(?<field>${FIELD})(?:[._ ]|', ')(?<symbol>.+?)(?:'\\))?$`, "i");
-const CORNERS = ["", "security", ...SYMBOL_NAMES];
+const BLOOMBERGS = / (equity|index)$/i;
 
 const isSymbol = (cell: string): boolean =>
-  /^\^?[A-Z0-9]+\b/.test(cell) && (trySymbol(cell.replace("^", "")) !== null || isOtherListing(cell));
+  (/^\^?[A-Z0-9]+\b/.test(cell) || BLOOMBERGS.test(cell)) &&
+  (trySymbol(cell.replace("^", "")) !== null || isOtherListing(cell));
 
-function inTwoRows(above: Row[]): Headings | null {
-  const namesSymbols = ({ cells: [corner = "", ...rest] }: Row): boolean =>
-    CORNERS.includes(headerKey(corner))
-      ? rest.some(Boolean) && rest.every((cell) => cell === "" || isSymbol(cell))
-      : / (Equity|Index)$/.test(corner) && isSymbol(corner);
-  const row = above.findLast(
-    (each) => hasColumn(each, CLOSE_NAMES) && each.cells.filter(Boolean).length > 1 && !namesSymbols(each),
-  );
-  const symbolRow = above.find(namesSymbols);
-  if (!row || !symbolRow || hasColumn(row, SYMBOL_NAMES)) return null;
+/** `key` is the column of dates, above which a row may have its label. */
+function inTwoRows(above: Row[], key: number): Headings | null {
+  const row = above.findLast((each) => hasColumn(each, CLOSE_NAMES) && !hasColumn(each, SYMBOL_NAMES));
+  if (!row) return null;
+  const symbolRow = above.find((each) => {
+    const [corner, label] = [cellAt(each, key), headerKey(cellAt(each, key))];
+    const rest = each.cells.filter((cell, column) => cell && column !== key);
+    if (each === row || SYMBOL_NAMES.includes(label)) return each !== row && rest.length > 0;
+    if (BLOOMBERGS.test(corner)) return true;
+    // Below the fields, a date and symbols are the header of a plain wide table, and the fields are its title.
+    const isLabel = label === "" || label === "security" || (DATE_NAMES.includes(label) && each.line < row.line);
+    return isLabel && rest.length > 0 && rest.every(isSymbol);
+  });
+  if (!symbolRow) return null;
   // A symbol's cell may be merged across its fields.
-  const symbols = row.cells.map((_, column) => symbolRow.cells.slice(0, column + 1).findLast(isSymbol) ?? "");
+  const named = symbolRow.cells.map((cell, column) => (column !== key || BLOOMBERGS.test(cell) ? cell : ""));
+  const symbols = row.cells.map((_, column) => named.slice(0, column + 1).findLast(Boolean) ?? "");
   return { row, symbols, fields: row.cells.map(headerKey) };
 }
 
-function inOneRow(row: Row | undefined): Headings | null {
+function inOneRow(row: Row | undefined, key: number): Headings | null {
   const parts = row?.cells.map((cell) => (FIELD_LAST.exec(cell) ?? FIELD_FIRST.exec(cell))?.groups ?? {}) ?? [];
-  if (!row || !parts.slice(1).every(({ symbol = "" }) => isSymbol(symbol))) return null;
-  return {
-    row,
-    symbols: parts.map(({ symbol = "" }) => symbol),
-    fields: parts.map(({ field = "" }) => headerKey(field)),
-  };
+  if (!row || !parts.every(({ symbol = "" }, column) => column <= key || isSymbol(symbol))) return null;
+  const fields = parts.map(({ field = "" }) => headerKey(field));
+  return { row, symbols: parts.map(({ symbol = "" }) => symbol), fields };
 }
 
+/** A figure can look like a spreadsheet's number of a day, which therefore counts only in the first column. */
+const dateColumn = (row: Row): number =>
+  row.cells.findIndex((cell, column) => (column === 0 || !/^[\d.]{1,7}$|^\d+\.\d+$/.test(cell)) && readDate(cell));
+
 export const stackedPrices: Format = (table) => {
-  const start = table.head.findIndex((row) => readDate(cellAt(row, 0)) !== null && row.cells.slice(1).some(Boolean));
-  const above = table.head.slice(0, Math.max(0, start));
-  const headings = inTwoRows(above) ?? inOneRow(above.at(-1));
+  if (!table.head.some((row) => row.cells.some((cell) => /clos|last|price/i.test(cell)))) return null;
+  // Bloomberg's titles, such as `Start Date`, have dates too.
+  const first = table.head.find(
+    (row) => dateColumn(row) >= 0 && !/^[a-z ]+:?$/i.test(cellAt(row, 0)) && row.cells.length > 1,
+  );
+  if (!first) return null;
+  const [key, above] = [dateColumn(first), table.head.filter(({ line }) => line < first.line)];
+  const headings = inTwoRows(above, key) ?? inOneRow(above.at(-1), key);
   if (!headings) return null;
   const { row: header, symbols, fields } = headings;
-  const close = CLOSE_NAMES.find((name) => fields.includes(name, 1));
-  const columns = fields.flatMap((field, column) => (field === close && column > 0 && symbols[column] ? [column] : []));
+  const close = CLOSE_NAMES.find((name) => fields.some((field, column) => field === name && column !== key));
+  const columns = fields.flatMap((field, column) =>
+    field === close && column !== key && symbols[column] ? [column] : [],
+  );
   if (!close || columns.length === 0) return null;
-  const isYfinances = names("price attributes").includes(fields[0] ?? "");
-  const isBloombergs = symbols.some((symbol) => symbol.endsWith(" Equity"));
+  const isYfinances = names("price attributes").includes(fields[key] ?? "");
+  const isBloombergs = symbols.some((symbol) => BLOOMBERGS.test(symbol));
   const doubt = isYfinances ? YAHOO : isBloombergs ? BLOOMBERG : vendorOf(fields)?.doubt;
   const series = columns.map((column) => ({
     column,
     symbol: symbols[column] as string,
     // Bloomberg can give each security its own column of dates.
     dates: Math.max(
-      0,
+      key,
       fields.slice(0, column).findLastIndex((field) => DATE_NAMES.includes(field)),
     ),
     splits: fields.findIndex((field, other) => field === "stocksplits" && symbols[other] === symbols[column]),
@@ -73,8 +87,8 @@ export const stackedPrices: Format = (table) => {
     format: "wide-prices",
     kind: "prices",
     header,
-    firstLine: table.head[start]?.line,
-    keyColumn: 0,
+    firstLine: first.line,
+    keyColumn: key,
     figureColumns: columns,
     rulesOut: UNADJUSTED_NAMES.includes(close) ? ["adjusted"] : [],
     hasAdjustedColumn: fields.some((field) => ADJUSTED_NAMES.includes(field)),

@@ -56,7 +56,10 @@ function missingFrom(header: Row, { kind }: ReadOptions): string {
     return "its volume is a stock's, in shares. Give the options' volume, under the heading \"contracts\".";
   }
   const missing = names(nearest?.needs ?? "").filter((column) => !has(column));
-  if (nearest?.kind === "prices" && `${missing}` === "symbol" && has("date")) {
+  if (`${missing}` === "symbol" && has("permno")) return 'it has no "symbol" column. Export it again with TICKER.';
+  if (nearest?.kind === "prices" && `${missing}` === "symbol") {
+    if (!has("date") && !has("time"))
+      return `it has no "symbol" or "date" column. One stock's history needs dates, and --symbol.`;
     return 'it has no "symbol" column. For the history of one stock, give --symbol. Otherwise head the symbols "symbol".';
   }
   if (nearest && missing.length > 0) {

@@ -29,6 +29,8 @@ const NOT_SYMBOLS = [...SYMBOL_NAMES, ...CLOSE_NAMES, ...VOLUME_NAMES, ...names(
   (name) => name !== "root",
 );
 
+const OTHER_FIGURES = /\b(returns?|market caps?|yields?|volatility|(short|open) interest|weights|dividends)\b/;
+
 const isDate = (cell: string): boolean => readDate(cell) !== null;
 const isSymbol = (cell: string): boolean => trySymbol(cell.replace(/^[$^]/, "")) !== null || isOtherListing(cell);
 
@@ -41,7 +43,7 @@ function showsCents(cell: string): boolean {
 
 function shapeOf(row: Row, next: Row | undefined): { key: number; columns: number[]; datesDown: boolean } | null {
   if (!next) return null;
-  const named = row.cells.findIndex((cell) => headerKey(cell) === "date");
+  const named = row.cells.findIndex((cell) => /^dates?$/.test(headerKey(cell)));
   const key = named >= 0 ? named : next.cells.findIndex(Boolean);
   const holdsFigures = (cell: string): boolean =>
     cell !== "" && !isTotalLabel(cell) && !REMARK_NAMES.includes(headerKey(cell));
@@ -59,7 +61,7 @@ function kindOf(values: string[], words: string, options: ReadOptions): "volume"
   if (options.kind === "volume" || options.kind === "prices") return options.kind;
   const ofPrices = /\b(clos|price)/.test(words);
   if (!ofPrices && /\b(calls?|puts?|contracts|options? volume)\b/.test(words)) return "volume";
-  if (!values.some(showsCents)) return undefined;
+  if (!values.some(showsCents) || (!ofPrices && OTHER_FIGURES.test(words))) return undefined;
   return ofPrices || !/\b(volume|adv)\b/.test(words) ? "prices" : "volume";
 }
 
@@ -71,7 +73,7 @@ export const wideTable: Format = (table, options) => {
     const values = table.head.slice(index + 1).flatMap((row) => columns.map((column) => cellAt(row, column)));
     if (!values.some((cell) => readNumber(cell) !== null)) continue;
     const kind = kindOf(values, wordsAbove(table, header.line), options);
-    const isBloombergs = table.head.some((row) => row.cells.some((cell) => cell.endsWith(" Equity")));
+    const isBloombergs = table.head.some((row) => row.cells.some((cell) => / equity$/i.test(cell)));
     return {
       format: `wide-${kind ?? "table"}`,
       kind: kind ?? "volume",

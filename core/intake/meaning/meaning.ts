@@ -6,9 +6,10 @@ import { ambiguous, atLine, badFile, type Warnings } from "../problems.js";
 import type { Row } from "../tables/delimited.js";
 import { cellAt } from "../tables/header.js";
 import type { Table } from "../tables/table.js";
-import { SENSES, type Sense, subjectOf, wordsOf } from "./senses.js";
+import { ANY, SENSES, type Sense, subjectOf, wordsOf } from "./senses.js";
 
 const FILE_NAME = "the file's name";
+const UNHEADED_COLUMNS = 8;
 const ADJUSTED_CLOSE = /\b(adjusted|adj) ?close\b|\bdaily adjusted\b/g;
 
 const isSaid = ({ said, unless }: Sense, words: string): boolean => !!said?.test(words) && !unless?.test(words);
@@ -53,10 +54,11 @@ export class Meaning {
   private readonly senses: Sense[];
   private readonly noted = new Map<Sense["notes"], string>();
   private readonly watched: Watched[] = [];
+  private readonly deferred = new Map<Sense, string>();
 
   /** Reads the file's name, the sheet's name and the headings. */
   constructor(
-    table: Table,
+    private readonly table: Table,
     private readonly layout: Layout,
   ) {
     const subject = subjectOf(layout.kind);
@@ -64,8 +66,11 @@ export class Meaning {
     const { header } = layout;
     this.hear(FILE_NAME, stemOf(table), ", and rename the file");
     if (table.sheet) this.hear("the sheet's name", table.sheet, ", and rename the sheet");
+    // Beside the symbols of a list without a header there are names, or marks.
+    const headings = header?.cells ?? (subject === "list" ? Array<string>(UNHEADED_COLUMNS).fill("name") : []);
     try {
-      for (const [column, heading] of header?.cells.entries() ?? []) this.readHeading(column, heading);
+      for (const [column, heading] of layout.format.startsWith("occ-") ? [] : headings.entries())
+        this.readHeading(column, heading);
     } catch (error) {
       throw atLine(header?.line ?? 1, error);
     }
@@ -80,8 +85,12 @@ export class Meaning {
     else if (column !== keyColumn && (isNotes || !format.startsWith("wide-"))) {
       const sense = this.senses.find((each) => each.heading?.test(words));
       if (sense) throw refusal(sense, `the column ${quoted(heading)}`);
+      const holdsFigures = /^[-+$]?\d/.test(cellAt(this.table.head.at(-1) as Row, column));
       const tests = this.senses.flatMap((each) => {
-        const fitting = each.cells?.filter(({ under }) => under.test(words)) ?? [];
+        const fitting =
+          each.cells?.filter(
+            ({ under }) => under.test(words) && !(under === ANY && holdsFigures && each.of !== "list"),
+          ) ?? [];
         // A note on one row of a list, such as "added in April", is about that row.
         const asText = isNotes && each.of !== "list" && each.advice !== undefined;
         const fits = (cell: string): boolean =>
@@ -133,7 +142,9 @@ export class Meaning {
       const words = wordsOf(cell);
       const found = watched.tests.find(({ fits }) => fits(words));
       if (!found) continue;
-      throw refusal(found.sense, `${quoted(cell)} under ${quoted(watched.heading)}`, ", and correct that column");
+      const evidence = quoted(cell) + (this.layout.header ? ` under ${quoted(watched.heading)}` : "");
+      if (!found.sense.atEnd) throw refusal(found.sense, evidence, ", and correct that column");
+      this.deferred.set(found.sense, evidence);
     }
   }
 
@@ -144,6 +155,10 @@ export class Meaning {
 
   /** Marks the content with what was noted, or refuses it. */
   settle(content: FileContent, options: ReadOptions, warnings: Warnings): FileContent {
+    for (const [sense, evidence] of this.deferred) {
+      if (sense.atEnd === "refuse") throw refusal(sense, evidence);
+      warnings.add(refusal(sense, evidence).message.slice(0, -1));
+    }
     if (content.kind === "volume") {
       const sides = (["calls", "puts"] as Side[]).filter((each) => this.noted.has(each));
       const side = content.side ?? (sides.length === 1 ? sides[0] : undefined);

@@ -18,15 +18,18 @@ export interface Sense {
   advice?: string;
   /** Noted and not refused. `adjusted` is refused, except on the word of a file name alone. */
   notes?: Side | "adjusted";
+  /** In place of a refusal on the spot: a warning, or a refusal once the rows have shown no worse cause. */
+  atEnd?: "warn" | "refuse";
 }
 
 export const subjectOf = (kind: FileContent["kind"]): string =>
   kind === "pilot" || kind === "published-list" ? "list" : kind;
 
-/** `AdjClose_(US$)` is `adj close (us$)`. Capitals tell pence from pounds, but neither is dollars. */
+/** `AdjClose_(US$)` is `adj close (us$)`. Bloomberg's `USd` is cents, as `USX` is. */
 export const wordsOf = (text: string): string =>
   text
     .slice(0, 500)
+    .replace(/\bUSd\b/, "USX")
     .replace(/([a-z]{2})([A-Z][a-z])/g, "$1 $2")
     .toLowerCase()
     .replace(/[\s_.\-–—=*]+/g, " ")
@@ -34,7 +37,7 @@ export const wordsOf = (text: string): string =>
 
 const pattern = (...choices: string[]): RegExp => new RegExp(choices.join("|"));
 const NEGATED = "\\b(not|non|no|un|never|without|excl\\w*|ex|except|after|before|minus|less|net of)\\b";
-const ANY = /^/;
+export const ANY = /^/;
 const NOT_BLANK = "^(?!$|n/?a$|none$|null$)";
 const UNIT_HEADING = "(^| )(units?|uom|unit of measure|scale|scaling|denomination|magnitude)$";
 const KIND_HEADING = /(^| )(type|measure|metric|statistic|stat|basis|field|item|series|variable|aggregation)$/;
@@ -63,7 +66,14 @@ export const SENSES: Sense[] = [
       "\\bx ?1[, ]?000\\b",
       "(\\b(in|volume|vol|contracts),? |[([])(k|mm?|mn|mln|mio|000)([)\\]]| contracts|$)",
     ),
-    cells: [{ under: pattern(UNIT_HEADING), is: pattern(`${NOT_BLANK}(?!(\\w+ )?(contracts?|lots?|units?|1)$)`) }],
+    cells: [
+      {
+        under: pattern(UNIT_HEADING),
+        is: pattern(`${NOT_BLANK}(?!((option|options|single) )?(contracts?|lots?|units?|count|1)$)`),
+      },
+      { under: /^(multiplier|factor)$/, is: /^1,?000/ },
+      { under: ANY, is: /^\(?(in )?(thousands|millions|['’]?000s)( of contracts)?\)?$/ },
+    ],
     unless: /\b(over|above|least|than) (a|one|[\d, ]+) ?(thousand|million)\b/,
     shows: "The figures are not in contracts",
     advice: "Convert them to single contracts",
@@ -75,13 +85,16 @@ export const SENSES: Sense[] = [
       "\\b(daily|monthly|day|month|moving|volume|vol|contracts) \\(?(average|avg|mean|median)s?\\b",
       "\\b(adv|adtv|averages)\\b|^(average|avg)$|\\bcontracts (per|a) day\\b",
     ),
-    cells: [{ under: KIND_HEADING, is: /\b(average|avg|mean|median|adv)\b/ }],
+    cells: [
+      { under: KIND_HEADING, is: /\b(average|avg|mean|median|adv)\b/ },
+      { under: ANY, is: /^(daily average|average( daily volume)?)$/ },
+    ],
     shows: "The figures are averages",
     advice: "Give each day's or month's total",
   },
   {
     of: "volume",
-    said: /\b(shares?|stock) (volume|vol)\b|\bshares traded\b|(\b(in|of) |\()shares\b/,
+    said: /\b(shares?|stock|px) (volume|vol)\b|\bshares traded\b|(\b(in|of) |\()shares\b/,
     unless: /\boptions?\b|\bcontracts\b/,
     cells: [{ under: KIND_HEADING, is: /^shares?( volume)?$/ }],
     shows: "The volume counts shares",
@@ -100,6 +113,15 @@ export const SENSES: Sense[] = [
     heading: /^strike( price)?$/,
     shows: "Each row is one series",
     advice: "Add up each class's series, and give one row for each class and day",
+  },
+  {
+    of: "volume",
+    cells: [
+      { under: /^(exchange|exch|venue)$/, is: /^(cboe|c[12]|edgx|ise|gemx|mrx|phlx|nom|box|miax|pearl|emld|memx)$/ },
+    ],
+    shows: "The volume may be that of one options exchange",
+    advice: "Classes are ranked on the volume of all exchanges",
+    atEnd: "warn",
   },
   side("calls", "call", "put"),
   side("puts", "put", "call"),
@@ -130,7 +152,8 @@ export const SENSES: Sense[] = [
     cells: [
       { under: /^(is |split )?(adjusted|adj)\??$/, is: /^(y|yes|true|t|1)$/ },
       { under: /^(price )?adjustments?( type)?$/, is: /^(all|splits?|dividends?|adjusted)\b/ },
-      { under: KIND_HEADING, is: /^(split |dividend |and )*(adjusted|adj)\b/ },
+      { under: KIND_HEADING, is: /^adj\b/ },
+      { under: ANY, is: /^(split |dividend |and )*adjusted( close| for splits.*)?$/ },
     ],
     shows: "These closes are adjusted",
     advice: "The price test needs closes as they traded: export unadjusted ones",
@@ -157,7 +180,12 @@ export const SENSES: Sense[] = [
       "\\b(will be|to be|being|were|was|been) (removed|deleted|dropped)\\b|\\bto (remove|delete|drop)\\b",
       "\\b(removals|deletions|drops)\\b|\\bno longer\\b",
     ),
-    unless: pattern(`${NEGATED} (the )?(${CHANGE})\\b`, "\\b(excluded|omitted|not (shown|listed|included))\\b"),
+    unless: pattern(
+      `${NEGATED} (the )?(${CHANGE})\\b`,
+      "\\b(excluded|omitted|not (shown|listed|included))\\b",
+      // A comment may say when the rows below it joined.
+      "^# ?added\\b(?!.*(remov|delet|drop))",
+    ),
     shows: "The file lists changes",
     advice: "Give the whole list of members, with no other rows or remarks",
   },
@@ -175,6 +203,13 @@ export const SENSES: Sense[] = [
     ],
     shows: "The row is no member",
     advice: "Every row of a list counts as a member, so keep only those",
+  },
+  {
+    of: "list",
+    cells: [{ under: /^(action|add\W?(drop|remove|delete))$/, is: /^add(ition)?$/ }],
+    shows: "The file lists changes",
+    advice: "Give the whole list of members",
+    atEnd: "refuse",
   },
   {
     of: "list",

@@ -39,6 +39,15 @@ function search(value: Fields, titles: string[][], depth = 0): Fields[] {
   return longest;
 }
 
+/** One value, or one record a line. */
+function parsed(text: string): Fields {
+  try {
+    return JSON.parse(/^\{.*\}\r?\n\{/.test(text) ? `[${text.split(/[\r\n]+/).join()}]` : text);
+  } catch {
+    throw badFile("The JSON is damaged or cut short. Get the file again.");
+  }
+}
+
 /** Null if the file is not JSON. A row's line is its record's number, counted after the titles and the header. */
 export async function openJson(source: Source, options: ReadOptions): Promise<Table[] | null> {
   const start = (await firstBytes(source, 256)).toString("latin1").replace(/^[\xef\xbb\xbf\xfe\xff]+|[\0\s]/g, "");
@@ -48,12 +57,7 @@ export async function openJson(source: Source, options: ReadOptions): Promise<Ta
     text += piece;
     if (text.length > LIMITS.jsonBytes) throw overLimit(`The JSON is over ${sizeText(LIMITS.jsonBytes)}`);
   }
-  let value: Fields;
-  try {
-    value = JSON.parse(text.trim());
-  } catch {
-    throw badFile("The JSON is damaged or cut short. Get the file again.");
-  }
+  const value = parsed(text.trim());
   const titles: string[][] = [];
   const records = search(value, titles);
   if (records.length === 0) {

@@ -65,7 +65,7 @@ export function sideColumn(table: Table, { row: header, columns }: Header<"symbo
   return header.cells.findIndex((heading, column) => {
     const marks = SIDE_NAMES.includes(headerKey(heading)) ? /^(c|p|calls?|puts?)$/i : /^(call|put)s?$/i;
     const cells = rows.map((row) => cellAt(row, column)).filter((cell) => !WHOLE.test(cell));
-    return column !== columns.symbol && cells.length > 0 && cells.every((cell) => marks.test(cell));
+    return column !== columns.symbol && cells.filter((cell) => marks.test(cell)).length * 2 > cells.length;
   });
 }
 

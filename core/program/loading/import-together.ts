@@ -20,20 +20,21 @@ function unpaired({ name, content: { side } }: VolumeFile): PennyError {
   return new PennyError("BAD_FILE", `${name}: ${cause} Import the two in one command, or upload them in one zip.`);
 }
 
-/** Two files of one import with the same dates and classes but no figure in common are unlikely to be a correction. */
+/** A file that has the dates and classes of the one before it, and changes nearly every figure, is hardly a correction. */
 function refuseUnnamedSides(earlier: VolumeFile, later: VolumeFile): void {
   if (earlier.format !== later.format || `${datesOf(earlier)}` !== `${datesOf(later)}`) return;
-  let differing = 0;
-  for (const [at, { symbols, contracts }] of later.content.periods.entries()) {
-    const other = earlier.content.periods[at] as VolumePeriod;
-    if (`${symbols}` !== `${other.symbols}`) return;
-    if (contracts.some((count, row) => count > 0 && count === other.contracts[row])) return;
-    differing += contracts.filter(Boolean).length;
+  let [all, shared, differing] = [0, 0, 0];
+  for (const [at, { symbols, contracts }] of earlier.content.periods.entries()) {
+    const other = later.content.periods[at] as VolumePeriod;
+    const figures = new Map(other.symbols.map((symbol, row) => [symbol, other.contracts[row]]));
+    all += symbols.length;
+    shared += symbols.filter((symbol) => figures.has(symbol)).length;
+    differing += symbols.filter((symbol, row) => (figures.get(symbol) ?? contracts[row]) !== contracts[row]).length;
   }
-  if (differing < 2) return;
+  if (differing < 2 || shared * 2 < all || differing < shared * 0.9) return;
   throw new PennyError(
     "AMBIGUOUS_FILE",
-    `${later.name}: It would replace every figure of ${earlier.name}. If they are calls and puts, say so in their ` +
+    `${later.name}: It would replace nearly every figure of ${earlier.name}. If they are calls and puts, say so in their ` +
       "names and give --add-sides. If it is a correction, import it alone.",
   );
 }

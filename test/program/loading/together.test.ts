@@ -3,7 +3,7 @@ import { readBytes } from "../../../core/intake/read-bytes.js";
 import { volumeOf } from "../../../core/program/asking/rankings.js";
 import { importFiles } from "../../../core/program/loading/import.js";
 import { loadMarketData } from "../../../core/program/loading/market-data.js";
-import { lines } from "../../intake/support.js";
+import { lines, occFile } from "../../intake/support.js";
 import { openRecord } from "../../support/record.js";
 
 const DAY = "2023-03-06";
@@ -26,10 +26,20 @@ describe("calls and puts in two files", () => {
     expect((await volumeOf(record.program, record.program.state, "KO", DAY, DAY)).volume).toBe(80);
   });
 
+  test("keep the exchanges that OCC's rows show", async () => {
+    const record = openRecord();
+    const side = (right, exchange) =>
+      occFile(...["C", "M"].map((by) => `5,KO,KO,${by},${right},${exchange},03/06/2023`));
+    await load(record, { "calls.csv": side("C", "ISE"), "puts.csv": side("P", "BOX") }, ADD);
+    const window = { from: "2023-03", to: "2023-03" };
+    const { volume } = await loadMarketData(record.program, record.program.state, { asOf: DAY, window });
+    expect(volume).toEqual([{ date: DAY, symbols: ["KO"], contracts: [10], venues: ["*"] }]);
+  });
+
   test.each([
     [{ "calls.csv": calls }, ADD, /calls.csv: .*no file of puts has its dates/],
     [{ "calls.csv": `${calls}2023-03-07,1,1\n`, "puts.csv": puts }, ADD, /Only the calls have 2023-03-07/],
-    [{ "a.csv": calls, "b.csv": puts }, { kind: "volume" }, /b.csv: It would replace every figure of a.csv/],
+    [{ "a.csv": calls, "b.csv": puts }, { kind: "volume" }, /b.csv: It would replace nearly every figure of a.csv/],
   ])("must pair up, or nothing is stored (%#)", async (files, options, cause) => {
     const record = openRecord();
     await expect(load(record, files, options)).rejects.toThrow(cause);
