@@ -36,15 +36,16 @@ const SYNONYMS: Record<string, string[]> = {
 const KNOWN = [...Object.values(SYNONYMS), ...PLAIN_FILES.map(({ telling }) => telling)].flat();
 
 function refuseTellingHeadings(header: Row, { kind }: ReadOptions): void {
-  const hasPlainClose = hasColumn(
+  const hasClose = hasColumn(
     header,
     CLOSE_NAMES.filter((name) => !ADJUSTED_NAMES.includes(name)),
   );
+  const hasVolume = hasColumn(header, VOLUME_NAMES);
   for (const [column, words] of header.cells.map(wordsOf).entries()) {
     const isClose = /close|price|\blast\b/.test(words) && kind !== "volume";
     const isVolume = /\b(vol|volume|contracts|adv|shares traded|open interest)\b/.test(words) && kind !== "prices";
     if (kind === "pilot" || !(isClose || isVolume)) refuseHeading(header, column, "list");
-    else if (!hasPlainClose) refuseHeading(header, column, isClose ? "prices" : "volume");
+    else if (!hasClose && (isClose || !hasVolume)) refuseHeading(header, column, isClose ? "prices" : "volume");
   }
 }
 

@@ -4,6 +4,7 @@ import { volumeOf } from "../../../core/program/asking/rankings.js";
 import { importFiles } from "../../../core/program/loading/import.js";
 import { loadMarketData } from "../../../core/program/loading/market-data.js";
 import { lines, occFile } from "../../intake/support.js";
+import { penny, tempFile, tempFolder } from "../../support/cli.js";
 import { openRecord } from "../../support/record.js";
 
 const DAY = "2023-03-06";
@@ -78,4 +79,14 @@ test("a close that has moved by a split's factor against the record gets a warni
   expect(await warnings(closes("2022-12-30", "63.61", "15.15", "910.10"))).toMatch(
     /split's: PG from 15.15 on 2022-12-30/,
   );
+});
+
+test("the command takes the options, and prints the doubt", async () => {
+  const history = tempFile("KO.csv", lines("Date,Close,Adj Close", `${DAY},60.36,57`));
+  const sides = ["call", "put"].map((side) => tempFile(`${side}-volume.csv`, lines("date,KO", `${DAY},5`)));
+  const run = (...args) => penny(["import", ...args, "--data", tempFolder(), "--symbol", "KO"]);
+  const [doubted, vouched] = await Promise.all([run(history), run(history, ...sides, "--unadjusted", "--add-sides")]);
+  expect(doubted.stderr).toMatch(/KO.csv: The closes may be adjusted/);
+  expect(vouched.stdout).toMatch(/price-history.*\n.*call-volume.csv \+ put-volume.csv/);
+  expect(vouched.stderr).not.toMatch(/adjusted/);
 });
