@@ -1,12 +1,12 @@
 // A ten-year record with daily imports, in a DynamoDB-compatible server on a loopback port.
 import { once } from "node:events";
 import type { AddressInfo } from "node:net";
+import { CreateTableCommand, DescribeTableCommand, type DynamoDBClient } from "@aws-sdk/client-dynamodb";
 import dynalite from "dynalite";
 import { buildExample } from "../core/example/build.js";
 import { readBytes } from "../core/intake/read-bytes.js";
 import { connectTable } from "../core/ledger/connect.js";
-import { createTable } from "../core/ledger/embedded.js";
-import type { Table } from "../core/ledger/table.js";
+import { TABLE_KEYS, type Table } from "../core/ledger/table.js";
 import { importFiles } from "../core/program/loading/import.js";
 import { Program } from "../core/program/program.js";
 import { Calendar } from "../core/rules/calendar/calendar.js";
@@ -19,6 +19,24 @@ export interface LoopbackTable {
   /** The operation of each request so far, such as `Query`. */
   requests: string[];
   close(): Promise<void>;
+}
+
+async function createTable(client: DynamoDBClient, name: string): Promise<void> {
+  await client.send(
+    new CreateTableCommand({
+      TableName: name,
+      BillingMode: "PAY_PER_REQUEST",
+      AttributeDefinitions: [
+        { AttributeName: TABLE_KEYS.partition, AttributeType: "S" },
+        { AttributeName: TABLE_KEYS.sort, AttributeType: "N" },
+      ],
+      KeySchema: [
+        { AttributeName: TABLE_KEYS.partition, KeyType: "HASH" },
+        { AttributeName: TABLE_KEYS.sort, KeyType: "RANGE" },
+      ],
+    }),
+  );
+  while ((await client.send(new DescribeTableCommand({ TableName: name }))).Table?.TableStatus !== "ACTIVE");
 }
 
 export async function loopbackTable(): Promise<LoopbackTable> {

@@ -12,6 +12,7 @@ const VIEW_PATHS = {
   candidates: /^\/operations\/candidates$/,
   events: /^\/operations\/events$/,
   corrections: /^\/operations\/corrections$/,
+  compare: /^\/operations\/compare$/,
   audit: /^\/audit$/,
   explorer: /^\/explorer$/,
 } as const;

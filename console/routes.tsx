@@ -7,6 +7,7 @@ import { Audit } from "./views/audit.js";
 import { Changes } from "./views/changes.js";
 import { Home } from "./views/home/home.js";
 import { Candidates } from "./views/operations/candidates.js";
+import { Compare } from "./views/operations/compare.js";
 import { Corrections } from "./views/operations/corrections.js";
 import { Coverage } from "./views/operations/coverage.js";
 import { Events } from "./views/operations/events.js";
@@ -51,6 +52,7 @@ export const ROUTES: Readonly<Record<ViewName, Route>> = {
   candidates: { View: Candidates, section: "Operations" },
   events: { View: Events, section: "Operations" },
   corrections: { View: Corrections, section: "Operations" },
+  compare: { View: Compare, section: "Operations" },
   audit: { View: Audit, section: "Audit" },
   explorer: { View: LazyExplorer, section: "Explorer", dated: true },
 };

@@ -7,6 +7,7 @@ import { reload, staleSince } from "./api.js";
 import { Dialog } from "./parts/dialog.js";
 import { Note, PageHead, Tabs, type Tone } from "./parts/layout.js";
 import { Failure, Loading } from "./parts/loaded.js";
+import { TokenForm } from "./parts/token-form.js";
 import { viewAt } from "./paths.js";
 import { ROUTES, SECTIONS } from "./routes.js";
 import type { RecordFacts } from "./shapes.js";
@@ -95,7 +96,17 @@ export function Shell(): VNode {
     scrollTo(0, 0);
   }, [pathname]);
 
+  const locked = error?.code === "UNAUTHENTICATED";
+
   function content(): VNode {
+    if (locked) {
+      return (
+        <>
+          <PageHead title="This server is private" />
+          <TokenForm title="Reading needs its token." />
+        </>
+      );
+    }
     if (!record || !on) return error ? <Failure error={error} retry={reload} /> : <Loading />;
     if (isDay(on)) return <View on={on} record={record} subject={subject} />;
     return (
@@ -135,7 +146,7 @@ export function Shell(): VNode {
             Its volumes, prices and decisions are generated. Do not trade or report on it.
           </Banner>
         )}
-        {record && error && (
+        {record && error && !locked && (
           <Banner tone="bad" title="Not up to date.">
             {error.message} What you see may have changed. This page keeps trying.
           </Banner>

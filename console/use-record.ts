@@ -2,6 +2,7 @@ import { useEffect, useState } from "preact/hooks";
 import { type ApiError, asApiError, ask, reload, revision } from "./api.js";
 import { graphql } from "./graphql.js";
 import { RECORD, type RecordFacts } from "./shapes.js";
+import { token } from "./token.js";
 
 const QUERY = graphql(`{ record { ...RecordFacts } }`, [RECORD]);
 const LOOK_EVERY_MS = 15_000;
@@ -39,6 +40,6 @@ export function useRecord(): { record?: RecordFacts; error?: ApiError } {
       clearInterval(timer);
       document.removeEventListener("visibilitychange", lookIfShown);
     };
-  }, [revision.use()]);
+  }, [revision.use(), token.use()]);
   return known;
 }

@@ -33,7 +33,25 @@ export const FLAG_FIELDS = {
   "--decimal": "Decimal mark",
   "--sheet": "Sheet",
   "--encoding": "Encoding",
+  "--symbol": "Symbol of the file",
+  "--symbol-column": "Symbol column",
+  "--price-column": "Price column",
+  "--bid-column": "Bid column",
+  "--ask-column": "Ask column",
+  "--date-column": "Date column",
+  "--unadjusted": "The closes are unadjusted",
+  "--add-sides": "Add calls and puts",
 } as const;
+
+/** Says which fields stand for the flags that a message names. Empty if it names none. */
+export function fieldsFor(message: string): string {
+  const named = new Set(message.match(/--[a-z-]+/g));
+  const folded = (flag: string): string => (flag === "--kind" || flag === "--on" ? "" : ", under “How to read a file”");
+  return Object.entries(FLAG_FIELDS)
+    .filter(([flag]) => named.has(flag))
+    .map(([flag, field]) => `Here, ${flag} is the field “${field}”${folded(flag)}.`)
+    .join(" ");
+}
 
 export const dollars = (price: string | null): string | null => price && `$${price}`;
 

@@ -7,6 +7,7 @@ import type { Context } from "./context.js";
 import { type Log, type ShownError, shown } from "./errors.js";
 import { parseExactJson } from "./exact-json.js";
 import { Freshness } from "./freshness.js";
+import { mayBeLong } from "./root-fields.js";
 
 export interface Route {
   schema(): GraphQLSchema;
@@ -66,6 +67,9 @@ function exactSearch({ method, search }: ApiRequest): string {
   return new URLSearchParams(parameters).toString();
 }
 
+const queryOf = ({ method, search }: ApiRequest, body: unknown): unknown =>
+  method === "GET" ? new URLSearchParams(search).get("query") : (body as { query?: unknown } | null)?.query;
+
 /** A schema served over one open record. The local server and both Lambdas differ only in how they call it. */
 export class Api {
   readonly #freshness: Freshness;
@@ -76,6 +80,8 @@ export class Api {
     private readonly route: Route,
     private readonly program: Program,
     private readonly log: Log,
+    /** Answers the requests that could hold up the others. A Lambda has no others. */
+    private readonly aside?: (request: ApiRequest) => Promise<ApiResponse>,
   ) {
     this.#freshness = new Freshness(program, log);
   }
@@ -89,6 +95,7 @@ export class Api {
     } catch {
       return errorResponse(400, { code: "BAD_REQUEST", message: "The body or the variables are not JSON in UTF-8." });
     }
+    if (this.aside && mayBeLong(queryOf(request, parsed.body))) return this.aside(request);
     // The schema is built while the first read of the record waits on the network.
     if (!this.#apollo) setImmediate(() => this.#started());
     let context: Context;

@@ -6,6 +6,8 @@ import "./reader-schema.js";
 import "./mutations/actions.js";
 import "./mutations/files.js";
 import "./mutations/jobs.js";
+import "./queries/comparisons.js";
+import "./queries/report.js";
 
 /** The whole schema, which `schema.graphql` prints. */
 export const operatorSchema = (): GraphQLSchema => builder.toSchema({ sortSchema: false });

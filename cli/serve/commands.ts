@@ -14,6 +14,7 @@ export function registerServing(cli: Command): void {
     "penny serve --api https://abc123.execute-api.us-east-1.amazonaws.com --bucket my-intake",
   )
     .option("--port <port>", "the port, or 0 for any free one", "4000")
+    .option("--private", "ask for the token on reads too, for a machine that others use")
     .option("--api <url>", "work on a deployed API instead, signing requests with your AWS credentials")
     .option("--bucket <name>", "with --api: the intake bucket that uploads go to")
     .addHelpText("after", "\nChanging the record needs a token: a new one at each start, or $PENNY_TOKEN.")

@@ -1,17 +1,19 @@
-import { readBytes } from "../../core/intake/read-bytes.js";
-import { staleDecisions } from "../../core/program/deciding/stale.js";
-import { importFiles } from "../../core/program/loading/import.js";
 import type { Program } from "../../core/program/program.js";
 import { Api, bodyTooLarge, errorResponse } from "../../graphql/api.js";
 import type { Log } from "../../graphql/errors.js";
 import { OPERATOR_ROUTE } from "../../graphql/operator-schema.js";
 import type { Backend } from "./backend.js";
 import { readBody, send, splitUrl } from "./http.js";
+import { Threads } from "./threads/pool.js";
 import { parseUploadQuery } from "./upload-query.js";
 
 /** Answers from an open record. Entries are recorded under its actor. */
 export function localBackend(program: Program, log: Log): Backend {
-  const api = new Api(OPERATOR_ROUTE, program, log);
+  const threads = new Threads(program, log);
+  /** The next question must see what the thread wrote. */
+  const shownHere = <Result>(work: Promise<Result>): Promise<Result> =>
+    work.finally(() => program.refresh().catch(() => undefined));
+  const api = new Api(OPERATOR_ROUTE, program, log, (request) => shownHere(threads.run("graphql", [request])));
   return {
     async graphql(request, response, { authorized }) {
       const body = await readBody(request, OPERATOR_ROUTE.maxBodyBytes);
@@ -21,13 +23,10 @@ export function localBackend(program: Program, log: Log): Backend {
       send(response, await api.answer({ method, headers, search: splitUrl(request).search, body, operator }));
     },
 
-    async upload(name, bytes, query) {
-      const { options, dryRun, again } = parseUploadQuery(query);
-      const acting = dryRun ? await program.rehearsal() : program;
-      const imports = await importFiles(acting, [await readBytes(name, bytes, options)], { on: options.on, again });
-      // The file is in by now, so a failure here must not be answered as a refusal.
-      const stale = await staleDecisions(acting, acting.state).catch((error: unknown) => log(error) ?? null);
-      return { imports, stale };
+    upload(name, bytes, query) {
+      // Moved rather than copied, unless it lies in the memory that small buffers share.
+      const moved = bytes.length > Buffer.poolSize ? [bytes.buffer as ArrayBuffer] : [];
+      return shownHere(threads.run("upload", [name, bytes, parseUploadQuery(query)], moved));
     },
   };
 }

@@ -10,7 +10,10 @@ export function parsePort(text: string): number {
 }
 
 /** Prints where the server is, and closes it on SIGINT or SIGTERM. A second signal ends the process at once. */
-export async function serveUntilStopped(server: RunningServer, options: { json?: boolean }): Promise<void> {
+export async function serveUntilStopped(
+  server: RunningServer,
+  options: { json?: boolean; private?: boolean },
+): Promise<void> {
   const stopped = new Promise<void>((resolve) => {
     const stop = (): void => {
       process.off("SIGINT", stop).off("SIGTERM", stop);
@@ -23,13 +26,17 @@ export async function serveUntilStopped(server: RunningServer, options: { json?:
   // One line, so that a program can read it while the server runs.
   if (options.json) print(JSON.stringify({ url, graphqlUrl, consoleUrl, token }));
   else
-    print(`GraphQL  ${graphqlUrl}\nConsole  ${consoleUrl}\nMutations need the header Authorization: Bearer ${token}`);
+    print(
+      `GraphQL  ${graphqlUrl}\nConsole  ${consoleUrl}\n${options.private ? "All requests" : "Mutations"} need the header Authorization: Bearer ${token}`,
+    );
   note("Stop with Ctrl-C.");
   await stopped;
   await server.close();
 }
 
-export async function serve(options: CommonOptions & { port: string; api?: string; bucket?: string }): Promise<void> {
+export async function serve(
+  options: CommonOptions & { port: string; api?: string; bucket?: string; private?: boolean },
+): Promise<void> {
   const port = parsePort(options.port);
   const { api, bucket } = options;
   if (api !== undefined) {
@@ -37,13 +44,13 @@ export async function serve(options: CommonOptions & { port: string; api?: strin
       throw new PennyError("BAD_INPUT", "--api serves a deployed record, so it takes no --data or --table.");
     }
     const backend = (await import("./remote.js")).remoteBackend({ api, bucket });
-    return serveUntilStopped(await startServer({ backend, port }), options);
+    return serveUntilStopped(await startServer({ backend, port, private: options.private }), options);
   }
   if (bucket !== undefined) throw new PennyError("BAD_INPUT", "--bucket goes with --api.");
   await withProgram(options, async (program) => {
     const { position, fictional } = await program.refresh();
     if (position === 0) note("The record is empty. Start it in the console, or with penny adopt or penny import.");
     if (fictional) note("This record is a fictional example.");
-    await serveUntilStopped(await startServer({ program, port }), options);
+    await serveUntilStopped(await startServer({ program, port, private: options.private }), options);
   });
 }

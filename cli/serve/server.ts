@@ -23,7 +23,11 @@ export interface RunningServer {
   close(): Promise<void>;
 }
 
-export type ServerOptions = { port: number; log?: Log } & ({ program: Program } | { backend: Backend });
+/** `private`: reading needs the token too. */
+export type ServerOptions = { port: number; private?: boolean; log?: Log } & (
+  | { program: Program }
+  | { backend: Backend }
+);
 
 const HOST = "127.0.0.1";
 /** A month of OCC's volume is about 100 MiB. An upload is held in memory, and `penny import` streams. */
@@ -66,6 +70,17 @@ function refuse(request: IncomingMessage, response: ServerResponse, status: numb
   );
 }
 
+const PRIVATE: ShownError = {
+  code: NO_TOKEN.code,
+  message:
+    "This server is private. Send the header Authorization: Bearer TOKEN, with the token that penny serve printed.",
+};
+
+function askForToken(request: IncomingMessage, response: ServerResponse, error: ShownError): void {
+  response.setHeader("www-authenticate", "Bearer");
+  refuse(request, response, 401, error);
+}
+
 function statusFor(error: unknown): number {
   if (!(error instanceof PennyError)) return 500;
   if ("status" in error && typeof error.status === "number") return error.status;
@@ -85,21 +100,24 @@ async function route(
   request: IncomingMessage,
   response: ServerResponse,
   backend: Backend,
-  token: string,
+  access: { token: string; private?: boolean },
 ): Promise<void> {
   const { path } = splitUrl(request);
   const message = foreignCaller(request, path);
   if (message) return refuse(request, response, 403, { code: "FORBIDDEN", message });
-  const authorized = hasToken(request, token);
-  if (path === "/graphql") return backend.graphql(request, response, { authorized });
+  const authorized = hasToken(request, access.token);
+  if (path === "/graphql") {
+    return authorized || !access.private
+      ? backend.graphql(request, response, { authorized })
+      : askForToken(request, response, PRIVATE);
+  }
+  // The console's own files hold nothing of the record, and a browser cannot send the token for them.
   if (path !== "/upload") return serveConsole(request, response);
   if (request.method !== "POST") {
     response.setHeader("allow", "POST");
     return refuse(request, response, 405, { code: "BAD_REQUEST", message: "Send the file as the body of a POST." });
   }
-  if (authorized) return upload(request, response, backend);
-  response.setHeader("www-authenticate", "Bearer");
-  refuse(request, response, 401, NO_TOKEN);
+  return authorized ? upload(request, response, backend) : askForToken(request, response, NO_TOKEN);
 }
 
 async function listen(server: Server, port: number): Promise<string> {
@@ -122,7 +140,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   const token = chooseToken();
   const backend = "backend" in options ? options.backend : localBackend(options.program, log);
   const server = createServer((request, response) => {
-    route(request, response, backend, token).catch((error: unknown) => {
+    route(request, response, backend, { token, private: options.private }).catch((error: unknown) => {
       if (response.headersSent || request.socket.destroyed) return void response.destroy();
       refuse(request, response, statusFor(error), shown(error, log));
     });

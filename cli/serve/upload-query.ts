@@ -1,8 +1,8 @@
 import type { ReadOptions } from "../../core/intake/file.js";
-import { readOptionsFrom } from "../../core/intake/read-flags.js";
+import { READ_FLAGS, readOptionsFrom } from "../../core/intake/read-flags.js";
 import { PennyError, quoted } from "../../core/rules/errors.js";
 
-const PARAMETERS = ["name", "kind", "on", "dryRun", "again", "dateOrder", "decimal", "sheet", "encoding"];
+const PARAMETERS = ["name", "dryRun", "again", ...READ_FLAGS];
 
 function flag(query: URLSearchParams, name: string): boolean {
   const value = query.get(name) ?? "false";
@@ -10,8 +10,14 @@ function flag(query: URLSearchParams, name: string): boolean {
   throw new PennyError("BAD_INPUT", `${name} is true or false, not ${quoted(value)}.`);
 }
 
+export interface Upload {
+  options: ReadOptions;
+  dryRun: boolean;
+  again: boolean;
+}
+
 /** Checks the parameters of `/upload`. */
-export function parseUploadQuery(query: URLSearchParams): { options: ReadOptions; dryRun: boolean; again: boolean } {
+export function parseUploadQuery(query: URLSearchParams): Upload {
   // A misspelt, empty or repeated dryRun must not become a real import.
   const unknown = [...query.keys()].find((key) => !PARAMETERS.includes(key));
   if (unknown !== undefined) {

@@ -66,17 +66,28 @@ interface DownloadProps {
 
 export function DownloadButton({ label, of, name, text }: DownloadProps): VNode {
   const [error, setError] = useState<ApiError | null>(null);
+  const [busy, setBusy] = useState(false);
   async function save(): Promise<void> {
+    if (busy) return;
+    setBusy(true);
     try {
       download(name, await text());
       setError(null);
     } catch (thrown) {
       setError(asApiError(thrown));
     }
+    setBusy(false);
   }
   return (
     <>
-      <button type="button" class="small" aria-label={of && `${label} of ${of}`} onClick={save}>
+      <button
+        type="button"
+        class="small"
+        aria-label={of && `${label} of ${of}`}
+        aria-disabled={busy}
+        aria-busy={busy}
+        onClick={save}
+      >
         {label}
       </button>
       {error && <Failure error={error} />}

@@ -24,6 +24,9 @@ function Changes({ title, rows }: { title: string; rows: readonly ListChange[] }
   );
 }
 
+/** A class that joins brings its corporate actions and its delisting with it, in the same entry. */
+const isOfEvent = ({ provision }: ListChange): boolean => provision === "E" || provision === "F";
+
 export const hasEffect = (effect: Effect | null): effect is Effect =>
   Object.values(effect ?? {}).some((list) => list.length > 0);
 
@@ -31,13 +34,17 @@ export function EffectView({ effect }: { effect: Effect | null }): VNode {
   if (!hasEffect(effect)) {
     return <p class="muted">No change to the list, past or scheduled.</p>;
   }
+  const own = effect.announced.filter((change) => !isOfEvent(change));
   const renames = [
     ...effect.renamed.map(({ from, to, day }) => `The list shows ${from} as ${to} from ${day}.`),
     ...effect.renamesWithdrawn.map(({ from, to, day }) => `${from} no longer becomes ${to} on ${day}.`),
   ];
   return (
     <>
-      <Changes title="Changes to the list" rows={effect.announced} />
+      <Changes title="Changes to the list" rows={own.length > 0 ? own : effect.announced} />
+      {own.length > 0 && (
+        <Changes title="Changes that follow from events already recorded" rows={effect.announced.filter(isOfEvent)} />
+      )}
       <Changes title="Earlier terms that no longer hold" rows={effect.withdrawn} />
       {renames.map((sentence) => (
         <p key={sentence}>{sentence}</p>

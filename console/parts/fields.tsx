@@ -78,6 +78,20 @@ export function Choice({ options, value, onChoose, ...labelled }: ChoiceProps): 
   );
 }
 
+/** Ticked, its value is "true". */
+export function Tick({ label, name, hint }: Labelled): VNode {
+  const id = useId();
+  return (
+    <div class="tick wide">
+      <input type="checkbox" id={id} name={name} value="true" aria-describedby={`${id}-hint`} />
+      <label for={id}>{label}</label>
+      <span id={`${id}-hint`} class="muted small">
+        {hint}
+      </span>
+    </div>
+  );
+}
+
 export type Values = Readonly<Record<string, string>>;
 
 /** A form's text fields by name, without those left blank. */

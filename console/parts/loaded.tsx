@@ -1,15 +1,8 @@
 import type { ComponentChildren, VNode } from "preact";
 import { linkTo } from "../address.js";
 import { type Answer, type ApiError, isUncertain, reload } from "../api.js";
-import { FLAG_FIELDS } from "../words.js";
+import { fieldsFor } from "../words.js";
 import { Note } from "./layout.js";
-
-function fieldFor(message: string): string | null {
-  const [flag, field] = Object.entries(FLAG_FIELDS).find(([each]) => message.includes(` ${each}`)) ?? [];
-  if (!flag) return null;
-  const folded = flag !== "--kind" && flag !== "--on";
-  return `Here, ${flag} is the field “${field}”${folded ? ", under “How to read a file”" : ""}.`;
-}
 
 function nextStep({ code, message }: ApiError): ComponentChildren {
   switch (code) {
@@ -24,7 +17,7 @@ function nextStep({ code, message }: ApiError): ComponentChildren {
       return "Choose another date.";
     case "AMBIGUOUS_FILE":
     case "BAD_FILE":
-      return fieldFor(message);
+      return fieldsFor(message);
     case "RECORD_DAMAGED":
       return "Run penny verify, and restore the record from a backup.";
     default:

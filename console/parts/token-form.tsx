@@ -4,11 +4,11 @@ import { keepToken, tokenIn } from "../token.js";
 import { Field } from "./fields.js";
 import { Note } from "./layout.js";
 
-export function TokenForm(): VNode {
+export function TokenForm({ title = "This tab can read but not change the record." }: { title?: string }): VNode {
   const [text, setText] = useState("");
   const found = tokenIn(text);
   return (
-    <Note tone="warn" title="This tab can read but not change the record.">
+    <Note tone="warn" title={title}>
       Open the address that <code>penny serve</code> printed, which ends in <code>#token=…</code>, or paste it here.
       Each start of the server makes a new one.
       <form

@@ -27,6 +27,17 @@ const isPainted = (page) =>
     return canvas?.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data.some(Boolean);
   });
 
+/** The choices that their menus are too narrow to show whole. */
+const clippedOptions = (page) =>
+  page.evaluate(() =>
+    [...document.querySelectorAll("select")].flatMap((menu) => {
+      const pen = document.createElement("canvas").getContext("2d");
+      pen.font = getComputedStyle(menu).font;
+      const room = menu.clientWidth - 36;
+      return [...menu.options].map(({ text }) => text).filter((text) => room > 0 && pen.measureText(text).width > room);
+    }),
+  );
+
 describeWithBrowser("reading the example in the console", () => {
   let program;
   let server;
@@ -157,6 +168,22 @@ describeWithBrowser("reading the example in the console", () => {
     await shows(page.getByRole("main"), "That is not a date");
   });
 
+  it("lists apart the changes that the initial selection brings from recorded events", async () => {
+    const { position } = program.entries.find(({ body }) => body.type === "decision");
+    const page = await visit(server, `/audit?entry=${position}`);
+    await shows(
+      region(page, `Entry #${position}`),
+      /363 classes selected.*Changes to the list.* of 363 .*Changes that follow/,
+    );
+    expect(await firstColumn(page, "Changes that follow from events already recorded")).toEqual(["BUYERS", "BOUGHT"]);
+  });
+
+  it("downloads a review's report", async () => {
+    const page = await visit(server, "/reviews/2020");
+    const { name, text } = await downloaded(page, page, "Download the report");
+    expect([name, text]).toEqual(["review-2020.html", expect.stringContaining(program.state.last.hash)]);
+  });
+
   it("runs every example of the explorer, and browses the schema", async () => {
     const page = await visit(server, "/explorer");
     const { position } = program.state;
@@ -193,6 +220,7 @@ describeWithBrowser("reading the example in the console", () => {
     for (const view of VIEWS) {
       await page.goto(server.url + view);
       await settled(page);
+      expect(await clippedOptions(page), view).toEqual([]);
       expect(await page.getByRole("alert").allInnerTexts(), view).toEqual([]);
       expect(await page.evaluate(() => document.documentElement.scrollWidth), view).toBe(options.viewport.width);
       expect(await seriousFindings(page), view).toEqual([]);

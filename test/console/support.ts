@@ -15,6 +15,7 @@ export const VIEWS = [
   "/operations/candidates",
   "/operations/events",
   "/operations/corrections",
+  "/operations/compare",
   "/audit?entry=8",
   "/explorer",
 ];

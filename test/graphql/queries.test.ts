@@ -34,6 +34,8 @@ const ARGUMENTS = {
   review: "year: 2022",
   allocate: 'input: {quantity: 9, book: [{id: "A", role: FIRM, size: 8}], actual: {fills: []}}',
   auction: 'input: {messages: [{id: "o", phase: BEFORE, type: ORDER}], actual: {cancelled: ["o"]}}',
+  report: "year: 2020",
+  observe: 'file: { name: "quotes.csv", text: "date,symbol,bid,ask\\n2021-01-04,RISING,1.01,1.03\\n" }',
   reconcile: 'file: {name: "list.txt", text: "STAPLE\\nPRICEY\\n"}',
 };
 

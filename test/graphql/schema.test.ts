@@ -12,6 +12,7 @@ import {
 import { expect, test } from "vitest";
 import { operatorSchema } from "../../graphql/operator-schema.js";
 import { readerSchema } from "../../graphql/reader-schema.js";
+import { OPERATOR_QUERIES } from "../../graphql/root-fields.js";
 import { committedSchema, committedSdl } from "./support.js";
 
 const released = buildSchema(readFileSync(new URL("released.graphql", import.meta.url), "utf8"));
@@ -48,11 +49,11 @@ test("every mutation has a dry run and userErrors", () => {
   }
 });
 
-test("the readers' schema has every query but reconcile, and no mutation", () => {
+test("the readers' schema has every query but the operators', and no mutation", () => {
   const queries = (schema) => Object.keys(schema.getQueryType().getFields());
   expect(validateSchema(new GraphQLSchema({ ...readerSchema().toConfig(), assumeValid: false }))).toEqual([]);
   expect(readerSchema().getMutationType()).toBeUndefined();
-  expect(queries(readerSchema())).toEqual(queries(committedSchema).filter((name) => name !== "reconcile"));
+  expect(queries(readerSchema())).toEqual(queries(committedSchema).filter((name) => !OPERATOR_QUERIES.includes(name)));
 });
 
 test("the manual's queries are valid, and it names every root field", () => {

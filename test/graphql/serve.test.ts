@@ -4,8 +4,8 @@ import { createInterface } from "node:readline";
 import { expect, onTestFinished, test } from "vitest";
 import { PENNY, penny, tempFile, tempFolder } from "../support/cli.js";
 
-async function start(data, env = {}) {
-  const args = [PENNY, "serve", "--data", data, "--port", "0", "--json"];
+async function start(data, env = {}, ...more) {
+  const args = [PENNY, "serve", "--data", data, "--port", "0", "--json", ...more];
   const child = spawn(process.execPath, args, { env: { ...process.env, ...env } });
   onTestFinished(() => child.kill("SIGKILL"));
   const [line] = await once(createInterface(child.stdout), "line");
@@ -33,6 +33,22 @@ test("PENNY_TOKEN sets the token, and a busy port is a clear error", async () =>
   expect(consoleUrl).toBe(`${url}/#token=chosen`);
   const second = await penny(["serve", "--data", tempFolder(), "--port", new URL(url).port]);
   expect([second.code, second.stderr]).toEqual([2, expect.stringMatching(/Port \d+ is in use/)]);
+});
+
+test("with --private, reading needs the token too", async () => {
+  const { url, graphqlUrl, token } = await start(tempFolder(), {}, "--private");
+  const read = (bearer) =>
+    fetch(`${graphqlUrl}?query={record{position}}`, { headers: bearer && { authorization: `Bearer ${bearer}` } });
+  const post = fetch(graphqlUrl, {
+    method: "POST",
+    headers: { "content-type": "application/json" },
+    body: '{"query":"{__typename}"}',
+  });
+  const replies = await Promise.all([read(), read("wrong"), post, read(token), fetch(url)]);
+  expect(replies.map(({ status }) => status)).toEqual([401, 401, 401, 200, 200]);
+  expect(await replies[0].json()).toEqual({
+    errors: [{ message: expect.stringContaining("private"), extensions: { code: "UNAUTHENTICATED" } }],
+  });
 });
 
 test.each([

@@ -18,9 +18,9 @@ const servers = [];
 afterAll(() => Promise.all(servers.map((server) => server.close())));
 
 /** The real server over this record, closed when the test file ends. */
-export async function serve(program) {
+export async function serve(program, options = {}) {
   const logged = [];
-  const server = await startServer({ program, port: 0, log: (error) => void logged.push(error) });
+  const server = await startServer({ program, port: 0, log: (error) => void logged.push(error), ...options });
   servers.push(server);
   const authorization = `Bearer ${server.token}`;
   // Not fetch, which does not let a caller set Host.

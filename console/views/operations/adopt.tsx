@@ -8,6 +8,7 @@ import { DayField, Field, valuesOf } from "../../parts/fields.js";
 import { Card } from "../../parts/layout.js";
 import { type Outcome, PreviewedForm } from "../../parts/previewed-form.js";
 import { EFFECT, STALE } from "../../shapes.js";
+import { fileOf } from "./file-input.js";
 import { ReadingFields } from "./reading-fields.js";
 
 const ADOPT = graphql(
@@ -18,18 +19,8 @@ const ADOPT = graphql(
   [EFFECT, STALE],
 );
 
-/** The bytes go as they are, since a list may be a workbook or in any encoding. */
-async function base64Of(file: File): Promise<string> {
-  const bytes = new Uint8Array(await file.arrayBuffer());
-  return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
-}
-
 async function adopt(form: FormData, dryRun: boolean): Promise<Outcome> {
-  const list = form.get("list") as File;
-  const { on, dateOrder, decimal, sheet, encoding } = valuesOf(form);
-  const reading = { dateOrder: dateOrder?.toUpperCase(), decimal: decimal?.toUpperCase(), sheet, encoding };
-  const file = { name: list.name, base64: await base64Of(list), ...reading };
-  const payload = await mutate(ADOPT, { on, file, dryRun });
+  const payload = await mutate(ADOPT, { on: valuesOf(form).on, file: await fileOf(form, "adopt"), dryRun });
   const { leftOut } = payload.result;
   return outcomeOf(
     payload,
@@ -66,7 +57,7 @@ export function Adopt(): VNode {
       <PreviewedForm confirm="Adopt this list" perform={adopt} once>
         <Field
           label="List"
-          name="list"
+          name="files"
           type="file"
           hint="An exchange's own file, or one symbol a line."
           required

@@ -5,7 +5,7 @@ import { address, linkTo, useParameter } from "../../address.js";
 import { PageHead, Tabs } from "../../parts/layout.js";
 import type { ViewProps } from "../../shapes.js";
 
-const VIEWS = ["Jobs", "Coverage", "Upload", "Candidates", "Events", "Corrections"] as const;
+const VIEWS = ["Jobs", "Coverage", "Upload", "Candidates", "Events", "Corrections", "Compare"] as const;
 
 export function OperationsHead({ view, title }: { view: (typeof VIEWS)[number]; title: string }): VNode {
   const tabs = VIEWS.map((label) => ({

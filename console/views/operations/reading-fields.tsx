@@ -1,9 +1,9 @@
-import type { VNode } from "preact";
+import type { ComponentChildren, VNode } from "preact";
 import { Choice, Field } from "../../parts/fields.js";
 import { FLAG_FIELDS } from "../../words.js";
 
 /** For a file that can be read in more than one way. */
-export const ReadingFields = (): VNode => (
+export const ReadingFields = ({ children }: { children?: ComponentChildren }): VNode => (
   <details class="wide">
     <summary>How to read a file</summary>
     <div class="fields">
@@ -19,6 +19,7 @@ export const ReadingFields = (): VNode => (
       />
       <Field label={FLAG_FIELDS["--sheet"]} name="sheet" hint="In a workbook with several." />
       <Field label={FLAG_FIELDS["--encoding"]} name="encoding" hint="Such as windows-1252." />
+      {children}
     </div>
   </details>
 );

@@ -1,4 +1,4 @@
-import type { VNode } from "preact";
+import { Fragment, type VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { ImportKind } from "../../../core/rules/market/inputs.js";
 import { counted } from "../../../core/text/wording.js";
@@ -6,12 +6,12 @@ import { linkTo } from "../../address.js";
 import { ApiError, asApiError, isUncertain, post } from "../../api.js";
 import { EntryLink } from "../../parts/cells.js";
 import { EffectView, hasEffect, StaleNote } from "../../parts/effect.js";
-import { Choice, Field, type Values, valuesOf } from "../../parts/fields.js";
+import { Choice, Field, Tick, type Values, valuesOf } from "../../parts/fields.js";
 import { Badge, Card, Facts, Note, Warnings } from "../../parts/layout.js";
 import { Failure } from "../../parts/loaded.js";
 import { type Outcome, PreviewedForm, type Progress } from "../../parts/previewed-form.js";
 import type { Effect, StaleDecision, ViewProps } from "../../shapes.js";
-import { FLAG_FIELDS } from "../../words.js";
+import { FLAG_FIELDS, fieldsFor } from "../../words.js";
 import { Adopt } from "./adopt.js";
 import { OperationsHead } from "./frame.js";
 import { ReadingFields } from "./reading-fields.js";
@@ -24,6 +24,7 @@ interface Checked {
 }
 
 interface Imported extends Checked {
+  file: string;
   from: string | null;
   to: string | null;
   status: "imported" | "unchanged";
@@ -51,6 +52,9 @@ async function upload(file: File, options: Values, dryRun: boolean): Promise<Rep
 
 const contents = ({ kind, format, rows }: Checked): string => `${counted(rows, "row")} of ${kind}, read as ${format}`;
 
+const withFields = (warnings: readonly string[]): string[] =>
+  warnings.map((warning) => `${warning} ${fieldsFor(warning)}`);
+
 function ImportView(summary: Imported): VNode {
   const { status, entry, from, to, replaced, dryRun, warnings, effect } = summary;
   if (status === "unchanged") {
@@ -68,7 +72,7 @@ function ImportView(summary: Imported): VNode {
         {replaced > 0 && `It replaces ${counted(replaced, "earlier figure")}. `}
         {!dryRun && <EntryLink entry={entry} />}
       </p>
-      <Warnings of={warnings} />
+      <Warnings of={withFields(warnings)} />
       {hasEffect(effect) && <EffectView effect={effect} />}
     </>
   );
@@ -85,11 +89,14 @@ function FileView({ name, reply: { imports, stale, checked, queued, error } }: {
       {error && <Failure error={new ApiError(error.code, error.message)} />}
       {error && isUncertain(error) && <p>Sending it again is safe: the record takes a file only once.</p>}
       {imports?.map((summary) => (
-        <ImportView key={summary.entry} {...summary} />
+        <Fragment key={summary.file}>
+          {imports.length > 1 && <h4>{summary.file}</h4>}
+          <ImportView {...summary} />
+        </Fragment>
       ))}
       <StaleNote title="Stale with this file loaded:" stale={stale} />
       {checked && <p>{contents(checked)}. Its effect is known only once the stack has imported it.</p>}
-      <Warnings of={checked?.warnings ?? []} />
+      <Warnings of={withFields(checked?.warnings ?? [])} />
       {isPilot && (
         <Note tone="warn" title="Read as the Penny Pilot's list of 2020.">
           Only the initial selection uses it. To start from an exchange's current list, adopt that instead.
@@ -174,16 +181,33 @@ export function Upload({ record }: ViewProps): VNode {
           <Card title="Import files" note="A file is checked whole, and a bad one changes nothing.">
             <PreviewedForm confirm="Import" perform={uploadAll}>
               <Field label="Files" name="files" type="file" multiple required wide />
-              <Choice label={FLAG_FIELDS["--kind"]} name="kind" options={{ "": "Recognise from the file", ...KINDS }} />
+              <Choice
+                label={FLAG_FIELDS["--kind"]}
+                name="kind"
+                options={{ "": "Recognise from the file", ...KINDS }}
+                wide
+              />
               <Field label={FLAG_FIELDS["--on"]} name="on" type="date" hint="For a file that has no dates in it." />
-              <ReadingFields />
+              <ReadingFields>
+                <Field label={FLAG_FIELDS["--symbol"]} name="symbol" class="symbol" hint="For one stock's history." />
+                <Tick
+                  label={FLAG_FIELDS["--unadjusted"]}
+                  name="unadjusted"
+                  hint="You vouch that they are as traded, and not adjusted for splits."
+                />
+                <Tick
+                  label={FLAG_FIELDS["--add-sides"]}
+                  name="addSides"
+                  hint="For a zip that has them in separate files."
+                />
+              </ReadingFields>
             </PreviewedForm>
           </Card>
         </div>
         <Card title="What you can upload">
           <p>
             OCC's volume reports and Directory of Listed Products, as you downloaded them. Or your own tables, as CSV,
-            gzip or Excel workbooks, with these columns.
+            Excel workbooks, gzip or zip, with these columns.
           </p>
           <Facts
             of={Object.entries(LAYOUTS).map(([name, columns]) => [

@@ -12,6 +12,7 @@ import { type Column, Table } from "../../parts/table.js";
 import { type JobKey, POLICY, RANKED, type Ranked, type ViewProps } from "../../shapes.js";
 import { coreName, inNewYork } from "../../words.js";
 import { additionTest, classesIn, type Group, Groups, OUTCOME_COLUMN } from "./groups.js";
+import { ReportButton } from "./report-button.js";
 import { INITIAL, ReviewTabs, useDecided } from "./review-tabs.js";
 
 const QUERY = graphql(
@@ -211,7 +212,9 @@ export function Review({ on, record, subject }: ViewProps): VNode {
     subject || (reviews.findLast(({ day }) => day <= on)?.period ?? (initial ? INITIAL : reviews[0]?.period));
   return (
     <>
-      <PageHead title={name === INITIAL ? "Initial selection" : name ? `Annual review of ${name}` : "Reviews"} />
+      <PageHead title={name === INITIAL ? "Initial selection" : name ? `Annual review of ${name}` : "Reviews"}>
+        {name && reviews.some(({ period }) => period === name) && <ReportButton key={name} year={name} />}
+      </PageHead>
       <ReviewTabs decided={answer.data} current={name ?? ""} />
       <Loaded answer={answer}>{() => (name ? <Decided name={name} start={record.start} /> : <Undecided />)}</Loaded>
     </>
