@@ -1,10 +1,12 @@
 import type { Day } from "../../rules/calendar/dates.js";
-import { formatPrice } from "../../rules/increments/price.js";
+import { formatPrice, priceOfCents } from "../../rules/increments/price.js";
 import type { PriceDay } from "../../rules/market/inputs.js";
 import type { FileContent } from "../file.js";
 import { requireRoom } from "../limits.js";
 import { badFile, type Warnings } from "../problems.js";
 import { type Cells, isMissing, symbolIn, trySymbol, unwrapped } from "../tables/cells.js";
+import type { Header } from "../tables/header.js";
+import type { Field, UsualRows } from "../tables/usual-rows.js";
 import { Figures } from "./figures.js";
 
 const NOT_UNDERLYINGS =
@@ -81,6 +83,24 @@ export class PriceFigures {
     } else {
       requireRoom(this.suffixed.push({ date, spelling: spelling.toUpperCase(), close, line }), 0);
     }
+  }
+
+  /** Takes rows of a plain symbol and a close in whole cents as `add` does. */
+  usualRows(header: Header<"date" | "symbol" | "close">, dayOf: (cell: string) => Day): UsualRows {
+    const { figures, cells } = this;
+    const read = (cell: string): number => {
+      const { cents, subCent } = cells.price(cell);
+      return cents === 0 || subCent ? -1 : cents;
+    };
+    const close: Field = { column: header.columns.close, digits: cells.readsPoint ? "cents" : undefined, read };
+    const texts = new Map<number, string>();
+    const take = (values: Float64Array, line: number): void => {
+      const cents = (values[2] as number) | 0;
+      const text = texts.get(cents) ?? (texts.set(cents, formatPrice(priceOfCents(cents))).get(cents) as string);
+      figures.addNumbered((values[1] as number) | 0, (values[0] as number) | 0, text, line);
+    };
+    const plain = (cell: string): string | null => (/^[A-Z]+$/.test(cell) ? symbolIn(cell) : null);
+    return { fields: [...figures.keys.fields(header, plain, dayOf), close], taker: { take } };
   }
 
   /** For Yahoo's column of splits: every close before one has been divided by it. */

@@ -61,7 +61,9 @@ function priceLayout(table: Table, header: PriceHeader, options: ReadOptions): L
       });
       const figures = new PriceFigures(cells, warnings, format !== "plain-prices");
       if (format === "crsp") return crspReader(header, dayOf, figures, warnings);
+      const isUsual = columns.symbol >= 0 && columns.splits < 0;
       return {
+        usual: isUsual ? figures.usualRows(header, (cell) => dayOfBar(cell, cells)) : undefined,
         add(row) {
           const symbol = columns.symbol < 0 ? only : cellAt(row, columns.symbol);
           figures.add(dayOf(row), symbol, cellAt(row, columns.close), row.line);
