@@ -60,6 +60,8 @@ describe("what a file says is heard wherever it says it", () => {
     [lines("symbol,close,ccy", "KO,60.36,USD", "T,27.10,CAD"), /line 3: .*not in dollars/],
     [lines("symbol,close,adjusted", "KO,60.36,TRUE"), /adjusted/],
     [`Currency,GBp\n${CLOSES}`, /line 1: .*not in dollars/],
+    [`Adjusted for splits but not adjusted for dividends\n${CLOSES}`, /are adjusted/],
+    [`Cumulative volume\n${VOLUME}`, /more than once/],
     [`Units: K\n${VOLUME}`, /line 1: .*not in contracts/],
     [lines("symbol,strike,volume", "KO,60,5"), /one series/],
     [lines("Volume in thousands", "date,KO,PG", `${DAY},1.5,2.25`), /not in contracts/],
@@ -67,6 +69,10 @@ describe("what a file says is heard wherever it says it", () => {
 
   test.each([
     `Closes (not adjusted for splits)\n${CLOSES}`,
+    `Volume in contracts, not thousands\n${VOLUME}`,
+    `Questions? Call 555-0100\n${VOLUME}`,
+    lines("symbol,volume,notes", "KO,70,above average volume"),
+    lines("symbol,close,units", "KO,60.36,100"),
     `Unadjusted closes\n${CLOSES}`,
     `Dow Jones Industrial Average prices\n${CLOSES}`,
     `Adjusted: no\n${CLOSES}`,
@@ -145,6 +151,8 @@ describe("a list", () => {
   test.each([
     lines("Symbol,Notes", "KO,added in April", "PG,removed effective 4/3"),
     lines("MO,Tobacco Co", "KO,Drinks Co", "PG,removed"),
+    lines("Symbol,Notes", "KO,cannot be removed this year", "PG,leaves in April"),
+    lines("Symbol,Increment", "KO,Penny", "PG,Non-Penny"),
     lines("Symbol,Status", "KO,Active", "PG,Delisted"),
     lines("Symbol,Removal date", "KO,", "PG,2023-04-03"),
     lines("Symbol,Name", "KO,Waste Removal Inc", "PG,Soap Co (deleted)"),

@@ -6,13 +6,17 @@ import { ambiguous, atLine, badFile, type Warnings } from "../problems.js";
 import type { Row } from "../tables/delimited.js";
 import { cellAt } from "../tables/header.js";
 import type { Table } from "../tables/table.js";
-import { ANY, SENSES, type Sense, subjectOf, wordsOf } from "./senses.js";
+import { ANY, affirmed, SENSES, type Sense, subjectOf, wordsOf } from "./senses.js";
 
 const FILE_NAME = "the file's name";
+/** A note such as `above average volume` tells of the day's trading, and not of what the figure is. */
+const ABOUT_THE_DAY = /\b(above|below|after)\b/;
 const UNHEADED_COLUMNS = 8;
 const ADJUSTED_CLOSE = /\b(adjusted|adj) ?close\b|\bdaily adjusted\b/g;
 
-const isSaid = ({ said, unless }: Sense, words: string): boolean => !!said?.test(words) && !unless?.test(words);
+// To deny one side is to name the other, so those senses read denials themselves.
+const isSaid = ({ said, unless, advice }: Sense, words: string): boolean =>
+  !!said?.test(advice ? affirmed(words) : words) && !unless?.test(words);
 const stemOf = (table: Table): string => table.name.replace(/^.*[\\/]|(\.[a-z]{2,4})+$/gi, "");
 
 function refusal({ shows, advice, notes, of }: Sense, evidence: string, remedy = ""): Error {
@@ -94,7 +98,7 @@ export class Meaning {
         // A note on one row of a list, such as "added in April", is about that row.
         const asText = isNotes && each.of !== "list" && each.advice !== undefined;
         const fits = (cell: string): boolean =>
-          fitting.some(({ is }) => is.test(cell)) || (asText && isSaid(each, cell));
+          fitting.some(({ is }) => is.test(cell)) || (asText && !ABOUT_THE_DAY.test(cell) && isSaid(each, cell));
         return fitting.length > 0 || asText ? [{ sense: each, fits }] : [];
       });
       if (tests.length > 0) this.watched.push({ column, heading, tests, last: "" });
@@ -108,8 +112,9 @@ export class Meaning {
     for (const sense of this.senses.filter((each) => isSaid(each, words))) {
       const evidence = `${place} ${quoted(text)}`;
       const onlyNoted = !sense.advice || (sense.notes && place === FILE_NAME);
-      if (!onlyNoted) throw refusal(sense, evidence, remedy);
-      this.noted.set(sense.notes, evidence);
+      if (onlyNoted) this.noted.set(sense.notes, evidence);
+      else if (sense.atEnd) this.deferred.set(sense, evidence);
+      else throw refusal(sense, evidence, remedy);
     }
   }
 

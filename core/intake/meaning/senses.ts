@@ -46,10 +46,15 @@ const CHANGE = "adds|drops|added|dropped|removed?|deleted?|additions?|deletions?
 const CLASSES = "(option |penny |program |pilot )*(classes|symbols|issues|names|tickers)";
 const REMOVED = "\\b(removed|deleted|dropped)\\b";
 
+const DENIED = /\b(not|non|un|never|cannot)( (be|been|in|split|dividend|or|and))* \w+/g;
+
+/** Without what the words deny, as in `not split-adjusted`. */
+export const affirmed = (words: string): string => words.replace(DENIED, "~");
+
 const side = (notes: Side, own: string, other: string): Sense => ({
   of: "volume",
   said: pattern(
-    `^(?!.*\\b${other}s?\\b).*(\\b${own}s\\b|\\b${own} ?(vol|option|contract|only|side|\\d|$)|\\(${own}\\))`,
+    `^(?!.*\\b${other}s?\\b).*(\\b${own}s\\b|\\b${own} ?(vol|option|contract|only|side|20\\d\\d|$)|\\(${own}\\))`,
     `${NEGATED} ${other}s?\\b`,
   ),
   unless: pattern(`${NEGATED} ${own}s?\\b`),
@@ -63,13 +68,13 @@ export const SENSES: Sense[] = [
     said: pattern(
       "\\b(thousands?|millions?|billions?|hundreds)\\b",
       "(^|\\(|\\b(in|x|volume|vol|contracts) ?)['’]?(1[, ]?)?000(,000)?(['’]?s\\b|\\))",
-      "\\bx ?1[, ]?000\\b",
+      "\\bx ?1[, ]?000\\b|\\b(volume|in|units?),? 1[, ]?000 contracts",
       "(\\b(in|volume|vol|contracts),? |[([])(k|mm?|mn|mln|mio|000)([)\\]]| contracts|$)",
     ),
     cells: [
       {
         under: pattern(UNIT_HEADING),
-        is: pattern(`${NOT_BLANK}(?!((option|options|single) )?(contracts?|lots?|units?|count|1)$)`),
+        is: pattern(`${NOT_BLANK}(?!((option|options|single) )?(contracts?|lots?|units?|count|cts|1)$)`),
       },
       { under: /^(multiplier|factor)$/, is: /^1,?000/ },
       { under: ANY, is: /^\(?(in )?(thousands|millions|['’]?000s)( of contracts)?\)?$/ },
@@ -86,7 +91,7 @@ export const SENSES: Sense[] = [
       "\\b(adv|adtv|averages)\\b|^(average|avg)$|\\bcontracts (per|a) day\\b",
     ),
     cells: [
-      { under: KIND_HEADING, is: /\b(average|avg|mean|median|adv)\b/ },
+      { under: KIND_HEADING, is: /\b(average|avg|mean|median|adv|per day)\b/ },
       { under: ANY, is: /^(daily average|average( daily volume)?)$/ },
     ],
     shows: "The figures are averages",
@@ -94,8 +99,9 @@ export const SENSES: Sense[] = [
   },
   {
     of: "volume",
-    said: /\b(shares?|stock|px) (volume|vol)\b|\bshares traded\b|(\b(in|of) |\()shares\b/,
+    said: /\b(shares?|stock|px) (trading )?(volume|vol)\b|\bshares traded\b|(\b(in|of) |\()shares\b/,
     unless: /\boptions?\b|\bcontracts\b/,
+    heading: /^short (exempt )?volume$/,
     cells: [{ under: KIND_HEADING, is: /^shares?( volume)?$/ }],
     shows: "The volume counts shares",
     advice: "Give the options' volume, in contracts",
@@ -103,10 +109,31 @@ export const SENSES: Sense[] = [
   {
     of: "volume",
     said: /\b(open interest|notional|dollar volume|premium)\b/,
-    unless: /(?<!dollar |notional |premium )\bvolume\b/,
+    unless: /(?<!dollar |notional |premium )\bvolume\b|\bcontracts traded\b/,
     cells: [{ under: KIND_HEADING, is: /^(open interest|oi|notional|premium)$/ }],
     shows: "The figures are not contracts traded",
     advice: "Give the options' volume, in contracts",
+  },
+  {
+    of: "volume",
+    said: /\b(cumulative|double counted|both sides counted|counts? both sides)\b/,
+    shows: "The figures count contracts more than once",
+    advice: "Give each day's or month's contracts, counted once",
+  },
+  {
+    of: "volume",
+    said: /\b(year to date|ytd)\b/,
+    shows: "The figures may be running totals",
+    advice: "Each was taken as one day's or one month's contracts",
+    atEnd: "warn",
+  },
+  {
+    of: "volume",
+    said: /\b(customer|firm|market maker|cboe|electronic)( \w+)? only\b/,
+    cells: [{ under: /^(expiration|expiry)( date)?$/, is: /\d/ }],
+    shows: "The figures may be only part of each class's volume",
+    advice: "Classes are ranked on all of it",
+    atEnd: "warn",
   },
   {
     of: "volume",
@@ -133,9 +160,11 @@ export const SENSES: Sense[] = [
     ),
     cells: [
       {
-        under: pattern(UNIT_HEADING, "(^| )(currency|currency code|ccy|crncy|curcdd|curr)$"),
+        // Beside a price, a number of units is a holding.
+        under: pattern(`^(?!units$).*${UNIT_HEADING}`, "(^| )(currency|currency code|ccy|crncy|curcdd|curr)$"),
         is: pattern(`${NOT_BLANK}(?!(usd|us ?\\$|\\$|(u ?s )?dollars?|1)( ?(per |/)share)?$|shares?$)`),
       },
+      { under: /^units$/, is: pattern(`^(cents?|pence|${CURRENCIES})$`) },
     ],
     unless: /\bmarket cap|\bexcept\b/,
     shows: "The figures are not in dollars",
@@ -143,12 +172,11 @@ export const SENSES: Sense[] = [
   },
   {
     of: "prices",
-    said: /\b(split|dividend|back)?(adjusted|adj)\b|\badj(close|usted)|\b(close|prc)adj\b|\btotal return\b/,
-    unless: pattern(
-      `${NEGATED}( been| split| or| dividend)* (adjusted|adj)\\b`,
-      "\\bunadj",
-      "adjust\\w*:? (false|no|0)\\b",
+    said: pattern(
+      "\\b(split|dividend|back)?(adjusted|adj)\\b|\\badj(close|usted)|\\b(close|prc)adj\\b",
+      "\\btotal return\\b|\\b(restated|corrected) for (stock )?splits\\b|\\bauto adjust:? true\\b",
     ),
+    unless: /\bunadj|adjust\w*:? (false|no|0)\b|\b(no|without) adj/,
     cells: [
       { under: /^(is |split )?(adjusted|adj)\??$/, is: /^(y|yes|true|t|1)$/ },
       { under: /^(price )?adjustments?( type)?$/, is: /^(all|splits?|dividends?|adjusted)\b/ },
@@ -161,7 +189,7 @@ export const SENSES: Sense[] = [
   },
   {
     of: "prices",
-    said: /\b(average|avg|mean) (daily |monthly )?(clos|price)|\b(monthly|weekly|moving) (average|avg)|^vwap$/,
+    said: /\b(average|avg|mean) (daily |monthly )?(clos|price)|\b(monthly|weekly|moving) (average|avg)|^vwap$|^(opening|high|low|bid|ask) prices$/,
     unless: /industrial average/,
     cells: [{ under: KIND_HEADING, is: /^(average|avg|mean|vwap|open|high|low|bid|ask|mid)$/ }],
     shows: "The figures are not closes",
@@ -177,12 +205,13 @@ export const SENSES: Sense[] = [
     of: "list",
     said: pattern(
       `^\\W*(penny |program |pilot |interval )*(${CLASSES} )?(to (be )?)?(${CHANGE})\\b( ${CLASSES})?( (and|&) \\w+)?(\\W*$|\\W* (on|from|to|effective|as of|for|in|\\W?\\d))`,
-      "\\b(will be|to be|being|were|was|been) (removed|deleted|dropped)\\b|\\bto (remove|delete|drop)\\b",
-      "\\b(removals|deletions|drops)\\b|\\bno longer\\b",
+      "\\b(will be|to be|being|were|was|been|is|are) (removed|deleted|dropped)\\b|\\bto (remove|delete|drop)\\b",
+      "\\b(removals|deletions|drops)\\b|\\bno longer\\b|\\((removed|deleted|dropped)\\b",
+      "\\b(program|pilot|penny) changes\\b|^changes\\b",
     ),
     unless: pattern(
       `${NEGATED} (the )?(${CHANGE})\\b`,
-      "\\b(excluded|omitted|not (shown|listed|included))\\b",
+      "\\b(excluded|omitted|not (shown|listed|included)|(includes|reflects) (all |the )?(additions|changes))\\b",
       // A comment may say when the rows below it joined.
       "^# ?added\\b(?!.*(remov|delet|drop))",
     ),
@@ -192,21 +221,34 @@ export const SENSES: Sense[] = [
   {
     of: "list",
     cells: [
-      { under: ANY, is: pattern(`^(remove|removal|delete|deletion|drop|non ?member)$|(?<!not )${REMOVED}`) },
-      { under: /^(?!.*(name|description|company|security|issue))/, is: /\b(delisted|removal|no longer|inactive)\b/ },
+      {
+        under: ANY,
+        is: pattern(`^(remove|removal|delete|deletion|drop|non ?member)$|(?<!(not|never|may|can) (be )?)${REMOVED}`),
+      },
+      {
+        under: /^(?!.*(name|description|company|security|issue))/,
+        is: /\b(delisted|(?<!(from|for|no) )removal|no longer|inactive|leaves|leaving)\b/,
+      },
+      { under: /^(?!tick ?type$|ladder$)/, is: /^non ?penny$/ },
       { under: /^(action|change|status|add\W?(drop|remove|delete))$/, is: /^(out|del|drop\b.*|remove\b.*)$/ },
       {
         under: /^(is |in )?(penny( ?program| ?pilot)?|program|pilot|member|active)\W*(y\/n\W*)?$/,
         is: /^(no?|false|0)$/,
       },
-      { under: /\b(remov(ed|als?)|delet(ed|ions?)|drop(ped|s)?)\b/, is: pattern(`${NOT_BLANK}(?!(no?|false|0)$)`) },
+      {
+        under: /(?<!(for|from) )\b(remov(ed|als?)|delet(ed|ions?)|drop(ped|s)?)\b|^(end|exit) date$/,
+        is: pattern(`${NOT_BLANK}(?!(no?|false|0)$)`),
+      },
     ],
     shows: "The row is no member",
     advice: "Every row of a list counts as a member, so keep only those",
   },
   {
     of: "list",
-    cells: [{ under: /^(action|add\W?(drop|remove|delete))$/, is: /^add(ition)?$/ }],
+    cells: [
+      { under: /^(action|add\W?(drop|remove|delete))$/, is: /^add(ition)?$/ },
+      { under: /^(action|change)$/, is: /^\+$/ },
+    ],
     shows: "The file lists changes",
     advice: "Give the whole list of members",
     atEnd: "refuse",

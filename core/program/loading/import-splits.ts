@@ -8,11 +8,20 @@ import type { PartReader } from "../program.js";
 /** How many of the record's days are compared on either side of the file's. */
 const NEIGHBOURS = 3;
 
-/** Near two or three, or more than a stock moves by itself. The ratio only decides on a warning. */
-function isSplitLike(a: string, b: string): boolean {
-  const [low = 1, high = 1] = [Number(a), Number(b)].sort((x, y) => x - y);
-  const ratio = high / low;
-  return high >= 2 && (Math.abs(ratio - 2) <= 0.15 || ratio >= 2.7);
+const WEEKS_APART = 45 * 864e5;
+
+interface Close {
+  close: string;
+  day: PriceDay;
+}
+
+/** Stocks double or triple over months, and cheap ones sooner, so the wider the gap, the nearer the ratio must be. */
+function isSplitLike(before: Close, after: Close): boolean {
+  const [a, b] = [Number(before.close), Number(after.close)];
+  const ratio = Math.max(a / b, b / a);
+  if (ratio < 1.85 || Math.max(a, b) < 5) return false;
+  const isSoon = Date.parse(after.day.date) - Date.parse(before.day.date) <= WEEKS_APART;
+  return ratio >= (isSoon ? 2.7 : 3.5) || Math.abs(ratio / Math.round(ratio) - 1) <= (isSoon ? 0.075 : 0.025);
 }
 
 /** Compares each of a file's closes with the record's close before it, after it or on its day. */
@@ -31,7 +40,7 @@ export async function splitWarnings(
   const parts = held.filter(({ symbols }) => Object.keys(symbols).some((date) => near.has(date)));
   const recorded = (await reader.readParts<PriceDay[]>(parts.map(({ hash }) => hash))).flat();
   const own = new Set(days);
-  const latest = new Map<string, { close: string; day: PriceDay }>();
+  const latest = new Map<string, Close>();
   const moves = new Map<string, string>();
   // The sort is stable, so of two closes for one day the one loaded later stands.
   for (const day of [...recorded.filter(({ date }) => near.has(date)), ...days].sort((a, b) =>
@@ -40,7 +49,7 @@ export async function splitWarnings(
     for (const [row, symbol] of day.symbols.entries()) {
       const [before, close] = [latest.get(symbol), day.closes[row] as string];
       latest.set(symbol, { close, day });
-      if (!before || own.has(before.day) === own.has(day) || !isSplitLike(before.close, close)) continue;
+      if (!before || own.has(before.day) === own.has(day) || !isSplitLike(before, { close, day })) continue;
       moves.set(symbol, `${symbol} from ${before.close} on ${before.day.date} to ${close} on ${day.date}`);
     }
   }
