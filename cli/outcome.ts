@@ -1,24 +1,45 @@
 // How every command that writes tells what it did.
+
 import type { Effect, ListChange } from "../core/ledger/entry.js";
 import type { ActionResult } from "../core/program/action.js";
 import { staleDecisions } from "../core/program/deciding/stale.js";
 import type { Program } from "../core/program/program.js";
+import { grouped } from "../core/rules/collections.js";
+import type { RuleChange } from "../core/rules/increments/other-rules.js";
 import { paragraph, someOf } from "../core/text/wording.js";
 import type { ActionOptions } from "./command.js";
 import { note, report, warn } from "./output.js";
 import { withProgram } from "./record.js";
 
 function changeLines(changes: readonly ListChange[], prefix: string): string[] {
-  const groups = new Map<string, string[]>();
-  for (const { effective, action, provision, symbol, renewal } of changes) {
-    const key = `${prefix}${renewal ? "keep" : action} on ${effective} under ${paragraph(provision)}`;
-    groups.set(key, [...(groups.get(key) ?? []), symbol]);
-  }
-  return [...groups].map(([key, symbols]) => `  ${key}: ${someOf(symbols)}`);
+  const groups = grouped(
+    changes,
+    ({ effective, action, provision, renewal }) =>
+      `${renewal ? "keep" : action} on ${effective} under ${paragraph(provision)}`,
+  );
+  return [...groups].map(([key, group]) => `  ${prefix}${key}: ${someOf(group.map(({ symbol }) => symbol))}`);
 }
 
-export function effectLines({ announced, withdrawn, renamed, renamesWithdrawn }: Effect): string[] {
+function ruleLines(changes: readonly RuleChange[], prefix: string): string[] {
+  const groups = grouped(
+    changes,
+    ({ effective, ladder }) =>
+      `${ladder ? `${ladder} under another rule` : "back under the program"} from ${effective}`,
+  );
+  return [...groups].map(([key, group]) => `  ${prefix}${key}: ${someOf(group.map(({ root }) => root))}`);
+}
+
+export function effectLines({
+  announced,
+  withdrawn,
+  renamed,
+  renamesWithdrawn,
+  increments = [],
+  incrementsWithdrawn = [],
+}: Effect): string[] {
   return [
+    ...ruleLines(incrementsWithdrawn, "no longer "),
+    ...ruleLines(increments, ""),
     ...changeLines(withdrawn, "no longer "),
     ...changeLines(announced, ""),
     ...renamesWithdrawn.map(({ from, to, day }) => `  no longer rename on ${day}: ${from} to ${to}`),
@@ -26,8 +47,11 @@ export function effectLines({ announced, withdrawn, renamed, renamesWithdrawn }:
   ];
 }
 
-export function describeResult({ entry, dryRun, summary, effect }: ActionResult): string {
-  return [entry === null || dryRun ? summary : `Entry ${entry}: ${summary}`, ...effectLines(effect)].join("\n");
+export function describeResult({ entry, dryRun, summary, effect, pending }: ActionResult): string {
+  const next = pending && !dryRun ? [`Nothing changes until someone else runs: penny confirm ${pending}`] : [];
+  return [entry === null || dryRun ? summary : `Entry ${entry}: ${summary}`, ...effectLines(effect), ...next].join(
+    "\n",
+  );
 }
 
 /** A write can outdate a decision, and that must never pass in silence. */
@@ -41,7 +65,7 @@ export async function afterWriting(program: Program): Promise<void> {
   if (program.isRehearsal) note("Dry run: nothing was recorded.");
 }
 
-export function performing<Result extends ActionResult>(
+export function performing<Result extends ActionResult & { advice?: string | null }>(
   options: ActionOptions,
   perform: (program: Program) => Promise<Result>,
   forPeople: (result: Result) => string = describeResult,
@@ -50,6 +74,7 @@ export function performing<Result extends ActionResult>(
     const result = await perform(program);
     report(options, result, forPeople);
     result.warnings.forEach(warn);
+    if (result.advice) note(result.advice);
     await afterWriting(program);
   });
 }

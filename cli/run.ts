@@ -3,10 +3,12 @@ import { Command, CommanderError } from "commander";
 import { PennyError } from "../core/rules/errors.js";
 import { registerAsking } from "./asking/commands.js";
 import { registerChecking } from "./checking/commands.js";
+import { registerControl } from "./control/commands.js";
 import { registerCorrecting } from "./correcting/commands.js";
 import { registerCustody } from "./custody/commands.js";
 import { registerDeciding } from "./deciding/commands.js";
 import { registerDoctor } from "./doctor/commands.js";
+import { registerFollowing } from "./following/commands.js";
 import { registerLoading } from "./loading/commands.js";
 import { registerOrderChecks } from "./order-handling/commands.js";
 import { EXIT, note, print } from "./output.js";
@@ -35,8 +37,10 @@ const cli: Command = new Command("penny")
 const GROUPS: Record<string, (cli: Command) => void> = {
   "Load:": registerLoading,
   "Decide:": registerDeciding,
+  "Follow published lists:": registerFollowing,
   "Ask:": registerAsking,
   "Events and corrections:": registerCorrecting,
+  "Second person:": registerControl,
   "Check quotes:": registerChecking,
   "Check order handling:": registerOrderChecks,
   "Publish:": registerPublishing,

@@ -10,7 +10,7 @@ const count = wholeNumber(0, Number.MAX_SAFE_INTEGER);
 const day = z.custom<Day>((value) => typeof value === "string" && isDay(value), "a date");
 const instant = text.check(z.refine((value) => !Number.isNaN(Date.parse(value)), "an instant"));
 
-// Unknown fields are dropped: one that changes an answer comes with a new format number.
+// Unknown fields are dropped: one that changes a ladder comes with a new format number.
 const record = <Shape extends z.core.$ZodLooseShape>(shape: Shape): z.ZodMiniObject<Shape> =>
   z.object(shape, "an object");
 
@@ -26,7 +26,21 @@ const SNAPSHOT: z.ZodMiniType<Snapshot> = record({
   renames: listOf(record({ day, from: text, to: text })),
   classes: listOf(text),
   roots: listOf(record({ root: text, class: text, date: z.nullable(day) })),
-  increments: listOf(record({ from: day, root: text, ladder: oneOf(LADDER_NAMES), source: text })),
+  increments: listOf(
+    record({ from: day, root: text, ladder: oneOf(LADDER_NAMES), source: text, ended: z.optional(z.literal(true)) }),
+  ),
+  caveats: z.optional(
+    listOf(
+      record({
+        classId: z.nullable(text),
+        nonMembersOnly: z.optional(z.literal(true)),
+        from: day,
+        until: z.nullable(day),
+        message: text,
+      }),
+    ),
+  ),
+  listed: z.optional(listOf(record({ from: day, to: day, until: z.optional(day) }))),
 });
 
 /** Checks parsed JSON and copies it, so that a caller's later changes cannot alter an answer. */

@@ -1,7 +1,10 @@
 import type { ListChange } from "../core/ledger/entry.js";
 import { compareText } from "../core/rules/calendar/dates.js";
 import type { Rename } from "../core/rules/classes/renames.js";
+import { grouped } from "../core/rules/collections.js";
+import type { Ladder } from "../core/rules/increments/ladders.js";
 import { memberLadder, nonMemberLadder } from "../core/rules/increments/ladders.js";
+import type { RuleChange } from "../core/rules/increments/other-rules.js";
 import { PROVISION_LABELS, type Provision } from "../core/rules/jobs/decision.js";
 import { counted, describeLadder } from "../core/text/wording.js";
 import { day } from "./layout.js";
@@ -12,21 +15,13 @@ const basis = (provision: Provision): string => PROVISION_LABELS[provision].repl
 const symbols = (items: string[]): Markup =>
   markup`<ul class="symbols">${items.map((item) => markup`<li>${item}</li> `)}</ul>`;
 
-function grouped<T>(items: readonly T[], keyOf: (item: T) => unknown[]): [T, ...T[]][] {
-  const groups = new Map<string, [T, ...T[]]>();
-  for (const item of items) {
-    const key = keyOf(item).join();
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return [...groups.values()];
-}
-
-const newLadder = ({ action, symbol }: ListChange) => (action === "add" ? memberLadder : nonMemberLadder)(symbol);
+const newLadder = ({ action, symbol, newLadder }: ListChange): Ladder =>
+  newLadder ?? (action === "add" ? memberLadder : nonMemberLadder)(symbol);
 
 function terms(change: ListChange): Markup {
   const increments = describeLadder(newLadder(change));
   if (change.renewal) return markup`Already in the program, now on new terms. Increments stay ${increments}.`;
-  if (change.action === "add" || newLadder(change) === "ALL_PENNY") return markup`Increments: ${increments}.`;
+  if (change.action === "add" || newLadder(change) !== "STANDARD") return markup`Increments: ${increments}.`;
   return markup`New increments: ${increments}.${
     change.lastPennyDay &&
     markup` The last penny day is ${day(change.lastPennyDay)}: orders that rest beyond it must be priced in the new increments.`
@@ -37,6 +32,7 @@ function terms(change: ListChange): Markup {
 export function changeBlocks(
   changes: readonly ListChange[],
   renames: readonly Rename[],
+  rules: readonly RuleChange[] = [],
   status: "holds" | "withdrawn" = "holds",
 ): Markup[] {
   const holds = status === "holds";
@@ -57,14 +53,25 @@ ${symbols(items)}
     newLadder(change),
   ];
   return [
-    ...grouped(changes, alike).map((group) => {
+    ...[...grouped(changes, (change) => alike(change).join()).values()].map((group) => {
       const [first] = group;
       const what = counted(group.length, first.action === "add" ? "addition" : "removal");
       const detail = markup`Basis: ${basis(first.provision)}. ${holds && terms(first)}`;
       const items = group.map(({ symbol }) => symbol);
       return block(first.effective, first.action, what, detail, items);
     }),
-    ...grouped(renames, (rename) => [rename.day]).map((group) => {
+    ...[...grouped(rules, ({ effective, ladder }) => `${effective} ${ladder}`).values()].map((group) => {
+      const [{ effective, ladder }] = group;
+      const detail = markup`${ladder ? `Increments: ${describeLadder(ladder)}.` : "The increments are again those of the root’s class."}`;
+      return block(
+        effective,
+        "rename",
+        `${counted(group.length, "change")} under another rule`,
+        detail,
+        group.map(({ root }) => root),
+      );
+    }),
+    ...[...grouped(renames, (rename) => rename.day).values()].map((group) => {
       const items = group.map(({ from, to }) => `${from} becomes ${to}`);
       return block(group[0].day, "rename", counted(group.length, "symbol change"), null, items);
     }),

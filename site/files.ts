@@ -1,7 +1,8 @@
 // The public site, as text. It reads no file and no clock, so `penny publish` and the stack write the same bytes.
+
 import type { Entry } from "../core/ledger/entry.js";
-import { changesOf } from "../core/program/asking/lists.js";
-import { cboeList, changesCsv, membersCsv } from "../core/program/publishing/exports.js";
+import { changesOf, historyOf } from "../core/program/asking/lists.js";
+import { cboeList, changesCsv, historyCsv, membersCsv } from "../core/program/publishing/exports.js";
 import { noticeCsv, noticeMarkdown } from "../core/program/publishing/notice-text.js";
 import type { State } from "../core/program/state.js";
 import type { Day } from "../core/rules/calendar/dates.js";
@@ -29,9 +30,19 @@ const file = (path: string, type: string, body: string): SiteFile => ({
   body,
 });
 
-function membersJson({ on, snapshot, provisional, members, upcoming, upcomingRenames }: Publication): string {
+function membersJson({ on, snapshot, caveats, confirmedOn, members, upcoming, upcomingRenames }: Publication): string {
   const { fictional } = snapshot;
-  const list = { format: MEMBERS_FORMAT, on, fictional, provisional, members, upcoming, upcomingRenames };
+  const list = {
+    format: MEMBERS_FORMAT,
+    on,
+    fictional,
+    provisional: caveats.length > 0,
+    caveats,
+    confirmedOn,
+    members,
+    upcoming,
+    upcomingRenames,
+  };
   return `${JSON.stringify(list, null, 2)}\n`;
 }
 
@@ -39,6 +50,8 @@ function downloads(site: Publication, state: State): SiteFile[] {
   if (!site.snapshot.start) return [];
   const history = [
     file("changes.csv", "text/csv", changesCsv(changesOf(state))),
+    file("history.csv", "text/csv", historyCsv(historyOf(state))),
+    file("history.json", "application/json", `${JSON.stringify(historyOf(state))}\n`),
     file("snapshot.json", "application/json", `${JSON.stringify(site.snapshot)}\n`),
   ];
   // A program would read an empty list as "nothing quotes in pennies", so there is no file until there is a list.

@@ -15,15 +15,18 @@ const TIER_HEADERS = ["Below $3.00", "From $3.00"];
 const tiers = (ladder: Ladder): string[] =>
   [LADDERS[ladder].below, LADDERS[ladder].from].map((cents) => `$${formatCents(cents)}`);
 
-function opening({ on, members, provisional, snapshot: { start, undecidedReview: review } }: Publication): Markup {
+function opening({ on, members, caveats, confirmedOn, snapshot: { start } }: Publication): Markup {
   if (!members) {
     return markup`<h1>No list is in force on ${day(on)}</h1>
 <p>${start ? markup`The first list takes effect on ${day(start)}.` : "No list has been published here yet."} This says nothing about any class’s increments.</p>`;
   }
-  const warning =
-    provisional &&
-    review &&
-    markup`<p class="warning"><strong>This list is provisional.</strong> The annual review of ${review.year} is not decided, and could change it from ${day(review.from)}.</p>\n`;
+  const why = caveats
+    .map((caveat) => caveat.replace(/^(?:Provisional|In doubt): (.)/, (_, first: string) => first.toUpperCase()))
+    .join(" ");
+  const warning = [
+    why !== "" && markup`<p class="warning"><strong>This list is provisional.</strong> ${why}</p>\n`,
+    confirmedOn && markup`<p>It follows an exchange’s published list of ${day(confirmedOn)}.</p>\n`,
+  ];
   return markup`<h1>${counted(members.length, "option class", "option classes")} in the program on ${day(on)}</h1>
 ${warning}${table(
   "Minimum increments",
@@ -66,6 +69,8 @@ ${[
   ],
   snapshot.start && [
     item("changes.csv", "Every change as CSV", "Past and upcoming"),
+    item("history.csv", "Each root’s history as CSV", "Its ladder, with the first and last day"),
+    item("history.json", "Each root’s history as JSON", "The same rows"),
     item("snapshot.json", "Snapshot", "For the penny-program client library"),
   ],
   item("feed.xml", "Atom feed", "Each notice as it is issued"),
@@ -75,8 +80,11 @@ ${[
 
 function otherRules({ otherRules: rules, on }: Publication): Markup | null {
   if (rules.length === 0) return null;
-  const rows = rules.map(({ root, ladder, from }) =>
-    row(root, [...tiers(ladder), markup`${day(from)}${from > on && markup` <span class="tag">upcoming</span>`}`]),
+  const rows = rules.map(({ root, ladder, from, to }) =>
+    row(root, [
+      ...tiers(ladder),
+      markup`${day(from)}${to && markup` through ${day(to)}`}${from > on && markup` <span class="tag">upcoming</span>`}`,
+    ]),
   );
   return markup`<h2>Products under other rules</h2>
 <p>These roots take their increments from another rule, whether or not their class is on the list.</p>
@@ -84,7 +92,11 @@ ${table("Products under other rules", ["Root", ...TIER_HEADERS, "Effective"], ro
 }
 
 /** These need no key, as a paragraph's letter does. */
-const PLAIN_BASES: Partial<Record<Provision, string>> = { adopted: "Adopted", amended: "Corrected" };
+const PLAIN_BASES: Partial<Record<Provision, string>> = {
+  adopted: "Adopted",
+  amended: "Corrected",
+  published: "Published",
+};
 
 const shortBasis = (provision: Provision): string => PLAIN_BASES[provision] ?? paragraph(provision);
 
@@ -97,7 +109,7 @@ function list(site: Publication, members: readonly Member[]): Markup {
   });
   const used = [...new Set(members.map(({ provision }) => provision))].sort();
   const key = used.filter((provision) => !PLAIN_BASES[provision]).map((provision) => PROVISION_LABELS[provision]);
-  return markup`<h2 id="list">The list on ${day(site.on)}${site.provisional && " (provisional)"}</h2>
+  return markup`<h2 id="list">The list on ${day(site.on)}${site.caveats.length > 0 && " (provisional)"}</h2>
 <nav class="initials" aria-label="Classes by first letter">${[...initials].reverse().map(([initial, symbol]) => markup`<a href="#class-${symbol}">${initial}</a> `)}</nav>
 <div class="members">
 ${key.length > 0 && markup`<p class="quiet">Basis: ${key.join("; ")}.</p>`}
@@ -114,5 +126,5 @@ ${downloads(site)}
 </div>
 ${otherRules(site)}
 ${site.members && list(site, site.members)}`;
-  return page(site, { title: `${site.provisional ? "Provisional list" : "List"} on ${site.on}`, top: "" }, main);
+  return page(site, { title: `${site.caveats.length > 0 ? "Provisional list" : "List"} on ${site.on}`, top: "" }, main);
 }

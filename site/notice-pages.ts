@@ -14,10 +14,18 @@ const title = (notice: Notice): Content =>
   notice.title.split(/(\d{4}-\d\d-\d\d)/).map((part, at) => (at % 2 ? day(part) : part));
 
 /** The first few symbols that a notice names, since a title only counts them. */
-export function symbolsOf({ changes, withdrawn, renamed, renamesWithdrawn }: Notice): string {
+export function symbolsOf({
+  changes,
+  withdrawn,
+  renamed,
+  renamesWithdrawn,
+  increments,
+  incrementsWithdrawn,
+}: Notice): string {
   const symbols = [
     ...[...changes, ...withdrawn].map(({ symbol }) => symbol),
     ...[...renamed, ...renamesWithdrawn].map(({ from, to }) => `${from} to ${to}`),
+    ...[...increments, ...incrementsWithdrawn].map(({ root }) => root),
   ];
   return someOf([...new Set(symbols)], 4);
 }
@@ -30,11 +38,12 @@ export function noticeBody(notice: Notice): Markup {
   const replaced = changeBlocks(
     [...sorted.moved, ...sorted.lastPennyDayMoved, ...sorted.restated].map(({ was }) => was),
     sorted.renamesMoved.map(({ was }) => was),
+    [],
     "withdrawn",
   );
-  const takenBack = changeBlocks(sorted.withdrawn, sorted.renamesWithdrawn, "withdrawn");
+  const takenBack = changeBlocks(sorted.withdrawn, sorted.renamesWithdrawn, notice.incrementsWithdrawn, "withdrawn");
   return markup`${[
-    section("Changes", null, changeBlocks(notice.changes, notice.renamed)),
+    section("Changes", null, changeBlocks(notice.changes, notice.renamed, notice.increments)),
     section("Earlier terms", "These changes still hold, on the terms above.", replaced),
     section("Withdrawn", "These changes, as announced earlier, no longer hold.", takenBack),
   ]}`;

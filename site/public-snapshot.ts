@@ -1,10 +1,11 @@
+import { lastSymbolOf } from "../core/rules/classes/renames.js";
 import { withoutRootDigit } from "../core/rules/classes/symbols.js";
 import { ALL_PENNY_CLASSES } from "../core/rules/increments/ladders.js";
 import type { Snapshot } from "../core/rules/increments/snapshot.js";
 
 /** Every symbol of a past, present or scheduled member, and those tied to one by a chain of renames. */
 function memberSymbols({ memberships, renames }: Snapshot): Set<string> {
-  const symbols = new Set([...ALL_PENNY_CLASSES, ...memberships.map(({ classId }) => classId.replace(/~.*/, ""))]);
+  const symbols = new Set([...ALL_PENNY_CLASSES, ...memberships.map(({ classId }) => lastSymbolOf(classId))]);
   for (let size = 0; size < symbols.size; ) {
     size = symbols.size;
     for (const { from, to } of renames) if (symbols.has(from) || symbols.has(to)) symbols.add(from).add(to);
@@ -36,6 +37,14 @@ export function publicSnapshot(whole: Snapshot): Snapshot {
     renames: whole.renames.filter(({ from }) => members.has(from)),
     classes: whole.classes.filter(matters),
     roots: whole.roots.filter(({ root }) => matters(root)),
-    increments: whole.increments.map(({ from, root, ladder }) => ({ from, root, ladder, source: "" })),
+    increments: whole.increments.map(({ from, root, ladder, ended }) => ({
+      from,
+      root,
+      ladder,
+      source: "",
+      ...(ended && { ended }),
+    })),
+    caveats: whole.caveats,
+    listed: whole.listed,
   };
 }

@@ -1,9 +1,11 @@
 import type { Entry, ListChange } from "../core/ledger/entry.js";
-import { bookOf, changesOf, membersOn, snapshotOf } from "../core/program/asking/lists.js";
+import { bookOf, changesOf, membersOn } from "../core/program/asking/lists.js";
+import { otherRulesOf } from "../core/program/asking/other-rules.js";
+import { snapshotOf } from "../core/program/asking/snapshot.js";
 import { listChange } from "../core/program/effect.js";
 import { type Notice, noticesOf } from "../core/program/publishing/notices.js";
 import type { State } from "../core/program/state.js";
-import { compareText, type Day } from "../core/rules/calendar/dates.js";
+import { addDays, compareText, type Day } from "../core/rules/calendar/dates.js";
 import type { Rename } from "../core/rules/classes/renames.js";
 import { ALL_PENNY_CLASSES, type Ladder } from "../core/rules/increments/ladders.js";
 import type { Snapshot } from "../core/rules/increments/snapshot.js";
@@ -21,6 +23,8 @@ export interface OtherRule {
   root: string;
   ladder: Ladder;
   from: Day;
+  /** Its last day, if it has one. */
+  to: Day | null;
 }
 
 /** What may be said in public. Pages are made from this and never see the record. */
@@ -33,7 +37,10 @@ export interface Publication extends SiteOptions {
   members: Member[] | null;
   /** The day on which each member that is due to leave does so, by its symbol in `members`. */
   leaving: ReadonlyMap<string, Day>;
-  provisional: boolean;
+  /** What could still change the list. */
+  caveats: string[];
+  /** The day of the followed list that it rests on. */
+  confirmedOn: Day | null;
   upcoming: ListChange[];
   upcomingRenames: Rename[];
   /** Those in force, and those still to come. */
@@ -46,32 +53,33 @@ export function publicationOf(entries: readonly Entry[], state: State, on: Day, 
   const [book, whole, [first]] = [bookOf(state), snapshotOf(state), entries];
   const inForce = whole.start !== null && whole.start <= on;
   const upcoming = changesOf(state).filter(({ effective }) => effective > on);
-  const ladderOf = ({ symbol, ladder }: Member): Ladder =>
-    book.otherRule(symbol, on) ? book.standing(symbol, on).ladder : ladder;
   return {
     exchange: options.exchange,
     baseUrl: options.baseUrl,
     on,
     origin: first ? { hash: first.hash, recordedAt: first.recordedAt } : null,
     snapshot: publicSnapshot(whole),
-    // Readers take the list for the increments, so it shows those of another rule where one applies.
-    members: inForce ? membersOn(state, on).map((member) => ({ ...member, ladder: ladderOf(member) })) : null,
+    members: inForce ? membersOn(state, on) : null,
     leaving: new Map(
       upcoming
         .filter(({ action }) => action === "remove")
         .map(({ classId, effective }) => [book.names.symbolOf(classId, on) ?? "", effective] as const)
         .reverse(),
     ),
-    provisional: inForce && book.provisionalWarning(on) !== null,
-    upcoming: upcoming.map(listChange),
+    caveats: inForce ? book.provisionalWarnings(on) : [],
+    confirmedOn: book.confirmedOn(on),
+    upcoming: upcoming.map((change) => listChange(state, change)),
     upcomingRenames: timelineOf(state.facts)
       .memberRenames.filter(({ day }) => day > on)
       .sort((a, b) => compareText(a.day, b.day)),
-    otherRules: whole.increments
-      .filter(
-        (row) => !ALL_PENNY_CLASSES.has(row.root) && row === book.otherRule(row.root, row.from > on ? row.from : on),
+    otherRules: [...otherRulesOf(state).values()]
+      .flatMap((changes) =>
+        changes.flatMap(({ root, ladder, effective }, at) => {
+          const until = changes[at + 1]?.effective;
+          const shown = ladder && !ALL_PENNY_CLASSES.has(root) && (!until || until > on);
+          return shown ? { root, ladder, from: effective, to: until ? addDays(until, -1) : null } : [];
+        }),
       )
-      .map(({ root, ladder, from }) => ({ root, ladder, from }))
       .sort((a, b) => compareText(a.root, b.root) || compareText(a.from, b.from)),
     notices: noticesOf(entries).reverse(),
   };

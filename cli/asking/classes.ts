@@ -9,7 +9,7 @@ import { parseSymbol } from "../../core/rules/classes/symbols.js";
 import type { IncrementAnswer } from "../../core/rules/increments/increment-book.js";
 import { parsePrice } from "../../core/rules/increments/price.js";
 import { classFacts } from "../../core/rules/increments/related-rules.js";
-import { DEFAULT_POLICY, POLICY_NAMES } from "../../core/rules/jobs/policy.js";
+import { DEFAULT_POLICY, POLICY_NAMES, readingsNameOf } from "../../core/rules/jobs/policy.js";
 import { describeLadder, paragraph, someOf, thousands } from "../../core/text/wording.js";
 import type { QuestionOptions } from "../command.js";
 import { EXIT, indented, report, sections, table, warn } from "../output.js";
@@ -30,7 +30,7 @@ function describeIncrement(result: IncrementAnswer): string {
     ? `Nearest valid prices: ${roundedDown} and ${roundedUp}.`
     : `The lowest valid price is ${roundedUp}.`;
   const name = root === result.class ? root : `${root} (class ${result.class})`;
-  return `${name} at ${price} is ${valid ? "valid" : "not valid"} on ${on}. The increment is ${increment}, on the ${ladder} ladder.${valid ? "" : ` ${nearest}`}`;
+  return `${name} at ${price} is ${valid ? "valid" : "not valid"} on ${on}. The increment is ${increment}, on the ${ladder} ladder${result.confirmedOn ? `, by the list of ${result.confirmedOn}` : ""}.${valid ? "" : ` ${nearest}`}`;
 }
 
 export const showIncrement = (symbol: string, price: string, options: QuestionOptions): Promise<void> =>
@@ -52,7 +52,7 @@ function evidenceLines(evidence: ClassEvidence): string[] {
       `Rank ${rank ?? "none"}, ${thousands(volume)} contracts in ${from === to ? to : `${from} to ${to}`}, close ${close ?? "not loaded"} on ${priceDay}`,
       ...(listing === "inferred" ? ["Multiple listing was inferred from the exchanges in OCC's volume."] : []),
       ...(flag ? [flag] : []),
-      `Policy: ${readings.join(", ") || "the defaults"}`,
+      `Policy: ${readingsNameOf(policy) ?? "its own"} readings${readings.length ? ` (${readings.join(", ")})` : ""}`,
       `Files: ${someOf(inputs.map(({ name }) => name))}`,
     ]),
   ];

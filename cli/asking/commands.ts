@@ -61,6 +61,15 @@ export function registerAsking(cli: Command): void {
     .addOption(format("csv", "json", "cboe"))
     .action(lazily(lists, (run) => run.listChanges));
 
+  question(
+    cli,
+    "history",
+    "List each root's ladder with its first and last day, for back-testing",
+    "penny history --format csv > history.csv",
+  )
+    .addOption(format("csv", "json"))
+    .action(lazily(lists, (run) => run.listHistory));
+
   question(cli, "ranking", "Rank multiply listed classes by volume", "penny ranking --from 2020-06 --to 2020-11")
     .requiredOption("--from <month>", "the first month, as YYYY-MM")
     .requiredOption("--to <month>", "the last month")

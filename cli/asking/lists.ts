@@ -1,6 +1,6 @@
-import { bookOf, changesOf, membersOn } from "../../core/program/asking/lists.js";
+import { bookOf, changesOf, historyOf, membersOn } from "../../core/program/asking/lists.js";
 import { rankingOf } from "../../core/program/asking/rankings.js";
-import { cboeChanges, cboeList, changesCsv, membersCsv } from "../../core/program/publishing/exports.js";
+import { cboeChanges, cboeList, changesCsv, historyCsv, membersCsv } from "../../core/program/publishing/exports.js";
 import { Calendar } from "../../core/rules/calendar/calendar.js";
 import { parseDay, parseMonth } from "../../core/rules/calendar/dates.js";
 import { PennyError } from "../../core/rules/errors.js";
@@ -16,20 +16,26 @@ type Range = { from: string; to: string };
 function deliver<T>(
   options: ListOptions,
   rows: T,
-  files: Record<"csv" | "cboe", () => string>,
+  files: Partial<Record<string, () => string>>,
   forPeople: (rows: T) => string,
 ): void {
   const { format } = options;
-  if (format === "csv" || format === "cboe") process.stdout.write(files[format]());
+  const file = format && files[format];
+  if (file) process.stdout.write(file());
   else report({ json: options.json || format === "json" }, rows, forPeople);
 }
 
 export const listMembers = (options: ListOptions): Promise<void> =>
   asking(options, ({ state, on }) => {
     const members = membersOn(state, on);
-    const provisional = bookOf(state).provisionalWarning(on);
-    // A list has no place for the mark but its rows.
-    const shown = provisional ? members.map((member) => ({ ...member, provisional: true })) : members;
+    const book = bookOf(state);
+    const confirmedOn = book.confirmedOn(on);
+    // A list has no place for these marks but its rows.
+    const shown = members.map((member) => ({
+      ...member,
+      ...(book.standing(member.symbol, on).provisional && { provisional: true }),
+      ...(confirmedOn && { confirmedOn }),
+    }));
     deliver(options, shown, { csv: () => membersCsv(members), cboe: () => cboeList(state, on) }, (rows) => {
       const cells = rows.map(({ symbol, ladder, since, provision, protectedThrough }) => [
         symbol,
@@ -38,9 +44,9 @@ export const listMembers = (options: ListOptions): Promise<void> =>
         paragraph(provision),
         protectedThrough,
       ]);
-      return `${table(["Class", "Ladder", "Since", "Under", "Protected through"], cells)}\n\n${counted(rows.length, "member")} on ${on}`;
+      return `${table(["Class", "Ladder", "Since", "Under", "Protected through"], cells)}\n\n${counted(rows.length, "member")} on ${on}${confirmedOn ? `, by the list of ${confirmedOn}` : ""}`;
     });
-    if (provisional) warn(provisional);
+    book.provisionalWarnings(on).forEach(warn);
   });
 
 export const listChanges = (options: ListOptions & Partial<Range> & { lapsed?: boolean }): Promise<void> =>
@@ -58,7 +64,7 @@ export const listChanges = (options: ListOptions & Partial<Range> & { lapsed?: b
       ...(action === "remove" && flag && { flag }),
       ...(lapsed && { lapsed }),
     }));
-    deliver(options, shown, { csv: () => changesCsv(changes), cboe: () => cboeChanges(changes) }, (rows) => {
+    deliver(options, shown, { csv: () => changesCsv(changes), cboe: () => cboeChanges(state, changes) }, (rows) => {
       const cells = rows.map(({ effective, action, symbol, provision, flag, lapsed }) => [
         effective,
         action,
@@ -68,8 +74,23 @@ export const listChanges = (options: ListOptions & Partial<Range> & { lapsed?: b
       ]);
       return rows.length ? table(["Effective", "Change", "Class", "Under", "Note"], cells) : "No changes.";
     });
-    const provisional = bookOf(state).provisionalWarning(to ?? on);
-    if (provisional) warn(provisional);
+    bookOf(state)
+      .provisionalWarnings(to ?? on)
+      .forEach(warn);
+  });
+
+export const listHistory = (options: ListOptions): Promise<void> =>
+  asking(options, ({ state, on }) => {
+    const book = bookOf(state);
+    book.requireAnswerable(book.snapshot.start ?? on);
+    const spans = historyOf(state);
+    deliver(options, spans, { csv: () => historyCsv(spans) }, () =>
+      table(
+        ["Root", "Ladder", "From", "To"],
+        spans.map(({ root, ladder, from, to }) => [root, ladder, from, to]),
+      ),
+    );
+    book.provisionalWarnings(on).forEach(warn);
   });
 
 export const listRanking = (options: QuestionOptions & Range): Promise<void> =>

@@ -1,4 +1,5 @@
 import { type Outlook, type OutlookRow, outlookOf } from "../../core/program/asking/outlook.js";
+import { readingsAdvice } from "../../core/program/watching/attention.js";
 import { PennyError } from "../../core/rules/errors.js";
 import { type Decision, type Finding, jobId } from "../../core/rules/jobs/decision.js";
 import { parseJobKey } from "../../core/rules/jobs/schedule.js";
@@ -11,7 +12,7 @@ const NEAR_PLACES = 10;
 
 const tableIfAny = (headers: string[], rows: Cell[][]): string[] => (rows.length ? [table(headers, rows)] : []);
 
-function describeReview(review: Decision): string {
+function describeReview(review: Decision & { advice: string | null }): string {
   const findings = (kind: Finding["kind"]): string[] =>
     tableIfAny(
       ["Class", "Rank", "Contracts", "Close", "Under", "Note"],
@@ -39,7 +40,9 @@ function describeReview(review: Decision): string {
         otherwise,
       ]),
     ),
-    Notes: review.notes,
+    "Missing from the first list (see penny status)":
+      review.queries?.flatMap(({ kind, symbol }) => (kind === "missing-from-list" ? symbol : [])) ?? [],
+    Notes: [...review.notes, ...(review.advice ? [review.advice] : [])],
   });
 }
 
@@ -47,10 +50,19 @@ export const showReview = (year: string, options: QuestionOptions): Promise<void
   asking(options, ({ state }) => {
     const entry = state.decisions.get(jobId(parseJobKey("annual-review", year)));
     if (!entry)
-      throw new PennyError("NOT_FOUND", `The record has no review of ${year}. See penny jobs, or penny outlook.`);
+      throw new PennyError(
+        "NOT_FOUND",
+        `The record has no review of ${year}. See penny jobs, penny outlook or, if it follows lists, penny second-opinion.`,
+      );
     report(
       options,
-      { ...entry.body.decision, entry: entry.position, recordedAt: entry.recordedAt, by: entry.by },
+      {
+        ...entry.body.decision,
+        entry: entry.position,
+        recordedAt: entry.recordedAt,
+        by: entry.by,
+        advice: readingsAdvice(state),
+      },
       describeReview,
     );
   });

@@ -34,6 +34,7 @@ export function registerCorrecting(cli: Command): void {
     'penny set-increment XSP ALL_PENNY --from 2020-07-01 --source "Cboe specifications"',
   )
     .requiredOption("--from <date>", "the first day")
+    .option("--to <date>", "the last day; to end a row, give it again with the same --from")
     .requiredOption("--source <text>", "the rule or notice that says so")
     .action(lazily(corrections, (run) => run.recordRootIncrement));
 
@@ -44,6 +45,10 @@ export function registerCorrecting(cli: Command): void {
     'penny amend remove CHK --on 2020-07-01 --reason "Corrected list"',
   )
     .requiredOption("--on <date>", "the day on which it takes effect")
+    .option(
+      "--under <paragraph>",
+      "for an addition that the exchange made: b1, c, d or e, with that paragraph's protection",
+    )
     .option("--protected-through <date>", "for an addition: no review removes it through this day")
     .option(...REQUIRED_REASON)
     .action(lazily(corrections, (run) => run.amendList));
@@ -51,11 +56,20 @@ export function registerCorrecting(cli: Command): void {
   action(
     cli,
     "withdraw <id>",
-    "Take back an event, closure, correction, verdict or import; `events` and `log` show the ids",
+    "Take back an event, closure, correction, verdict, import or list; `events` and `log` show the ids",
     'penny withdraw 12.3 --reason "The merger was called off"',
   )
     .option(...REQUIRED_REASON)
     .action(lazily(corrections, (run) => run.withdrawById));
+
+  action(
+    cli,
+    "dismiss <symbol>",
+    "Say that nothing is amiss with a class that status has in doubt",
+    'penny dismiss XYZ --reason "Halted, and still listed"',
+  )
+    .option(...REQUIRED_REASON)
+    .action(lazily(corrections, (run) => run.dismissDoubt));
 
   question(cli, "events", "List the standing events, closures, corrections and other rules' increments").action(
     lazily(corrections, (run) => run.listEvents),

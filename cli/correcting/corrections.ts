@@ -1,5 +1,6 @@
-import { amend, withdraw } from "../../core/program/correcting/corrections.js";
+import { amend, dismiss } from "../../core/program/correcting/corrections.js";
 import { eventsOf, recordClosure, recordEvent, recordIncrement } from "../../core/program/correcting/events.js";
+import { withdraw } from "../../core/program/correcting/withdraw.js";
 import { parseDay } from "../../core/rules/calendar/dates.js";
 import { PennyError, quoted } from "../../core/rules/errors.js";
 import { type ClassEvent, EVENT_TYPES } from "../../core/rules/market/inputs.js";
@@ -16,6 +17,10 @@ function classEvent(type: string, symbol: string, other: string | undefined, opt
   if (type === "rename" || type === "corporate-action") {
     if (other && !lastExpiration) return { type, date, symbol, other };
     throw new PennyError("BAD_INPUT", `A ${type} takes two symbols, and no --last-expiration.`);
+  }
+  if (type === "eligible") {
+    if (!other && !lastExpiration) return { type, date, symbol };
+    throw new PennyError("BAD_INPUT", `The event ${type} takes one symbol, and no --last-expiration.`);
   }
   if (type === "delisted" || type === "ineligible") {
     if (!other) return { type, date, symbol, lastExpiration };
@@ -40,16 +45,22 @@ export const recordMarketClosure = (date: string, options: ActionOptions): Promi
 export const recordRootIncrement = (
   root: string,
   ladder: string,
-  options: ActionOptions & { from: string; source: string },
+  options: ActionOptions & { from: string; to?: string; source: string },
 ): Promise<void> =>
   performing(options, (program) =>
-    recordIncrement(program, { root, ladder, from: parseDay(options.from), source: options.source }),
+    recordIncrement(program, {
+      root,
+      ladder,
+      from: parseDay(options.from),
+      to: optionalDay(options.to),
+      source: options.source,
+    }),
   );
 
 export function amendList(
   action: string,
   symbol: string,
-  options: ActionOptions & { on: string; protectedThrough?: string },
+  options: ActionOptions & { on: string; protectedThrough?: string; under?: string },
 ): Promise<void> {
   if (action !== "add" && action !== "remove")
     throw new PennyError("BAD_INPUT", `Use add or remove, not ${quoted(action)}.`);
@@ -57,10 +68,14 @@ export function amendList(
     symbol,
     on: parseDay(options.on),
     protectedThrough: optionalDay(options.protectedThrough),
+    under: options.under,
     reason: options.reason,
   };
   return performing(options, (program) => amend(program, { action, ...input }));
 }
+
+export const dismissDoubt = (symbol: string, options: ActionOptions): Promise<void> =>
+  performing(options, (program) => dismiss(program, symbol, options.reason));
 
 export const withdrawById = (id: string, options: ActionOptions): Promise<void> =>
   performing(options, (program) => withdraw(program, id, options.reason));

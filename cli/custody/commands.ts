@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { command, lazily, question } from "../command.js";
+import { action, command, lazily, question, REQUIRED_REASON } from "../command.js";
 
 const evidence = (): Promise<typeof import("./evidence.js")> => import("./evidence.js");
 const backups = (): Promise<typeof import("./backup.js")> => import("./backup.js");
@@ -13,6 +13,15 @@ export function registerCustody(cli: Command): void {
     .option("--head <hash>", "an earlier head hash, such as a notice's, that the record must still contain")
     .option("--accept-head", "after a loss, first take the last entry that the data folder still holds as its head")
     .action(lazily(evidence, (run) => run.verifyRecord));
+
+  action(
+    cli,
+    "reset-clock",
+    "Date entries by this machine's clock again, after one that was ahead",
+    'penny reset-clock --reason "A laptop was set to next year"',
+  )
+    .option(...REQUIRED_REASON)
+    .action(lazily(evidence, (run) => run.resetRecordClock));
 
   command(
     cli,

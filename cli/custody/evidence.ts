@@ -1,9 +1,11 @@
 import { openEmbeddedTable } from "../../core/ledger/embedded.js";
+import { resetClock } from "../../core/program/correcting/corrections.js";
 import { auditEntry } from "../../core/program/custody/audit.js";
 import { verify } from "../../core/program/custody/verify.js";
 import { PennyError } from "../../core/rules/errors.js";
 import { counted } from "../../core/text/wording.js";
-import type { CommonOptions, QuestionOptions } from "../command.js";
+import type { ActionOptions, CommonOptions, QuestionOptions } from "../command.js";
+import { performing } from "../outcome.js";
 import { EXIT, progress, report, table, warn } from "../output.js";
 import { asking, dataFolder, requireRecord, withProgram } from "../record.js";
 
@@ -12,10 +14,10 @@ export const listEntries = (options: QuestionOptions): Promise<void> =>
     report(options, program.entries.slice(0, state.position).map(auditEntry), (entries) =>
       table(
         ["Entry", "Recorded", "By", "What"],
-        entries.map(({ position, recordedAt, by, summary, reason }) => [
+        entries.map(({ position, recordedAt, by, proposedBy, summary, reason }) => [
           `${position}`,
           recordedAt,
-          by,
+          proposedBy ? `${proposedBy}, confirmed by ${by}` : by,
           reason ? `${summary}. Reason: ${reason}` : summary,
         ]),
       ),
@@ -38,11 +40,14 @@ export async function verifyRecord(options: CommonOptions & { head?: string; acc
   return withProgram(options, async (program) => {
     const tell = progress();
     const result = await verify(program, { head: options.head, onProgress: (position) => tell(`entry ${position}`) });
-    report(options, result, ({ fault, entries, decisions, parts, head }) =>
+    report(options, result, ({ fault, entries, decisions, parts, head, confirmed, rejected }) =>
       fault
         ? `Verification failed. ${fault.message}`
-        : `Verified ${counted(entries, "entry", "entries")} and ${counted(parts, "stored part")}, and derived ${counted(decisions, "decision")} again.\nHead hash: ${head ?? "none"}`,
+        : `Verified ${counted(entries, "entry", "entries")} and ${counted(parts, "stored part")}, and derived ${counted(decisions, "decision")} again.${confirmed + rejected ? ` ${counted(confirmed, "proposal")} confirmed by a second person, and ${rejected} rejected.` : ""}\nHead hash: ${head ?? "none"}`,
     );
     if (!result.ok) process.exitCode = EXIT.difference;
   });
 }
+
+export const resetRecordClock = (options: ActionOptions): Promise<void> =>
+  performing(options, (program) => resetClock(program, options.reason));

@@ -66,12 +66,21 @@ export function registerDeciding(cli: Command): void {
     .action(lazily(reruns, (run) => run.rerunJobs));
 
   const policy = cli.command("policy").description("Show or change the readings of the rule");
-  question(policy, "show", "Show each setting and its alternative").action(lazily(policies, (run) => run.showPolicy));
+  question(policy, "show", "Show each setting and its alternatives").action(lazily(policies, (run) => run.showPolicy));
+  action(
+    policy,
+    "use <practice|literal>",
+    "Read the rule as the market does, or by its text alone",
+    "penny policy use practice",
+  )
+    .option(...REASON)
+    .action(lazily(policies, (run) => run.chooseReadings));
   action(
     policy,
     "set <name> <value>",
-    "Change a reading for every job not yet decided",
+    "Change one setting; a reading applies to every job not yet decided",
     "penny policy set approval automatic",
+    "penny policy set second-person required",
   )
     .option(...REASON)
     .action(lazily(policies, (run) => run.changePolicy));

@@ -6,8 +6,9 @@ import { type Status, statusOf } from "../../core/program/watching/status.js";
 import { FIRST_CALENDAR_DAY } from "../../core/rules/calendar/calendar.js";
 import { counted, describeMissing, paragraph, someOf } from "../../core/text/wording.js";
 import { type ActionOptions, optionalDay, type QuestionOptions } from "../command.js";
+import { proposalLines } from "../control/proposals.js";
 import { afterWriting, effectLines } from "../outcome.js";
-import { EXIT, indented, note, progress, report, sections, table } from "../output.js";
+import { EXIT, indented, note, progress, report, sections, table, warn } from "../output.js";
 import { askedAt, asking, knownAtOf, withProgram } from "../record.js";
 
 const MOST_WAITING_SHOWN = 8;
@@ -42,6 +43,7 @@ export function runDueJobs(options: ActionOptions & { through?: string }): Promi
     const tell = progress();
     const result = await runJobs(program, { through, onProgress: ({ job, period }) => tell(`${job} ${period}`) });
     report(options, result, describeRun);
+    result.warnings.forEach(warn);
     if (result.waiting.length) {
       note(`${counted(result.waiting.length, "job")} waiting for data.`);
       process.exitCode = EXIT.waiting;
@@ -92,10 +94,14 @@ function coverageTable(coverage: readonly MonthCoverage[]): string {
 
 function describeStatus(status: Status): string {
   const { start, members, position, today, waiting, due, stale, awaitingApproval, attention, next, coverage } = status;
+  const following =
+    status.mode === "following" ? ` Following published lists${status.list ? `, last of ${status.list.on}` : ""}.` : "";
   const standing = start
-    ? `Started ${start}. ${counted(members, "member")} on ${today}.`
+    ? `Started ${start}.${following} ${counted(members, "member")} on ${today}.`
     : "The record has not started.";
-  const quiet = [waiting, due, stale, awaitingApproval, attention].every((list) => list.length === 0);
+  const quiet = [waiting, due, stale, awaitingApproval, attention, status.pending, status.warnings].every(
+    (list) => list.length === 0,
+  );
   const title = `${status.fictional ? "Fictional example. " : ""}${standing} ${counted(position, "entry", "entries")}.`;
   const upcoming = effectLines({ announced: status.upcomingChanges, withdrawn: [], renamed: [], renamesWithdrawn: [] });
   return sections(`${title}${quiet ? " Nothing needs attention." : ""}`, {
@@ -112,7 +118,9 @@ function describeStatus(status: Status): string {
     "Awaiting approval (penny approve, penny decline)": awaitingApproval.length
       ? [candidateTable(awaitingApproval)]
       : [],
-    "To check": attention.map(({ message }) => message),
+    "Awaiting a second person": status.pending.flatMap(proposalLines),
+    "To check": [...status.warnings, ...attention.map(({ message }) => message)],
+    Readings: status.advice ? [status.advice] : [],
     "Upcoming changes": upcoming.map((line) => line.trim()),
     "Due next": next.map(
       ({ day, at, job, period }) => `${day}  ${job} ${period}, ${at === "open" ? "before the open" : "at the close"}`,

@@ -1,4 +1,4 @@
-import { approve, decline } from "../../core/program/deciding/candidates.js";
+import { approve, decline } from "../../core/program/deciding/verdicts.js";
 import { parseMonth } from "../../core/rules/calendar/dates.js";
 import { type ActionOptions, optionalDay } from "../command.js";
 import { performing } from "../outcome.js";

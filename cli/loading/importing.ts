@@ -60,7 +60,11 @@ function describeImports(summaries: ImportSummary[]): string {
     [...new Set([from, to])].filter(Boolean).join(" to "),
     status === "unchanged"
       ? `unchanged, already entry ${entry}`
-      : (dryRun ? "would import" : `entry ${entry}`) + (replaced ? `, replaces ${counted(replaced, "figure")}` : ""),
+      : (status === "proposed"
+          ? `${dryRun ? "would be " : ""}proposal ${entry}, for a second person`
+          : dryRun
+            ? "would import"
+            : `entry ${entry}`) + (replaced ? `, replaces ${counted(replaced, "figure")}` : ""),
   ]);
   return [
     table(["File", "Kind", "Format", "Rows", "Dates", "Result"], rows),
@@ -77,6 +81,7 @@ export async function importPaths(
     const files = readPaths(paths, readOptions, noteSkipped);
     const summaries = await importFiles(program, files, {
       on: readOptions.on,
+      kind: readOptions.kind,
       again: options.again,
       onProgress: progress(),
     });

@@ -1,7 +1,9 @@
 import { readBytes } from "../intake/read-bytes.js";
-import { amend, setPolicy } from "../program/correcting/corrections.js";
-import { approve, candidatesOf, decline } from "../program/deciding/candidates.js";
+import { amend } from "../program/correcting/corrections.js";
+import { candidatesOf } from "../program/deciding/candidates.js";
 import { runJobs } from "../program/deciding/jobs.js";
+import { setPolicy, useReadings } from "../program/deciding/policy.js";
+import { approve, decline } from "../program/deciding/verdicts.js";
 import { importFiles } from "../program/loading/import.js";
 import type { Program } from "../program/program.js";
 import { addMonths, lastDayOf, makeDay, monthOf } from "../rules/calendar/dates.js";
@@ -26,6 +28,7 @@ export async function buildExample(
   const run = (through = today): Promise<unknown> =>
     runJobs(program, { through, onProgress: ({ job, period }) => onProgress(`${job} ${period}`) });
 
+  await useReadings(program, "practice");
   await setPolicy(program, "approval", "automatic");
   const files = exampleFiles(today).map(({ name, text }) => readBytes(name, Buffer.from(text)));
   await importFiles(program, await Promise.all(files), { onProgress });

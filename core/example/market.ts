@@ -95,7 +95,11 @@ export function exampleFiles(through: Day): ExampleFile[] {
   );
   const closes = months
     .filter((month) => month >= RULE.selectionMonth)
-    .flatMap((month) => [calendar.expirationFriday(month), calendar.lastTradingDay(month)])
+    .flatMap((month) => [
+      calendar.firstTradingDay(month),
+      calendar.expirationFriday(month),
+      calendar.lastTradingDay(month),
+    ])
     .filter((day) => day <= through)
     .flatMap((day) =>
       rowsOn(day, day, ({ priceCents }, jitter) => formatCents(Math.round(priceCents * (0.94 + 0.12 * jitter)))),

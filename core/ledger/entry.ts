@@ -1,14 +1,17 @@
 import type { Day, Month } from "../rules/calendar/dates.js";
 import type { Rename } from "../rules/classes/renames.js";
 import { PennyError } from "../rules/errors.js";
+import type { Ladder } from "../rules/increments/ladders.js";
+import type { RuleChange } from "../rules/increments/other-rules.js";
 import type { Decision, EvidenceTable } from "../rules/jobs/decision.js";
+import type { Readings } from "../rules/jobs/policy.js";
 import type { ClassEvent, OpeningWidth, RootIncrement, RootLink } from "../rules/market/inputs.js";
-import type { Adoption, Amendment, Verdict } from "../rules/membership/recorded-facts.js";
+import type { Adoption, Amendment, Mode, Verdict } from "../rules/membership/recorded-facts.js";
 import type { Change } from "../rules/membership/spells.js";
 import { sha256 } from "./parts.js";
 
-/** Covers an entry and every part that it names. */
-export const RECORD_FORMAT = 1;
+/** Covers an entry, every part that it names, and the edition of the rules that derives it. */
+export const RECORD_FORMAT = 2;
 
 export interface FileSource {
   name: string;
@@ -69,7 +72,41 @@ export interface DecisionBody {
   reason: string | null;
 }
 
+/** A followed list, as its difference from the list of entry `base`. */
+export interface ListBody {
+  type: "list";
+  on: Day;
+  file: FileSource;
+  base: number | null;
+  added: string[];
+  removed: string[];
+  /** All of the roots that are in pennies outside the program. Absent if they are those of `base`. */
+  others?: Record<string, Ladder>;
+  /** Only those that are new to the record. */
+  roots: RootLink[];
+}
+
+/** An action that awaits a second person. It is decided afresh when confirmed, so the request is what is kept. */
+export interface ProposalBody {
+  type: "proposal";
+  action: string;
+  /** The part that holds the action's arguments. */
+  request: string;
+  summary: string;
+  reason: string | null;
+  /** What it would have done when it was proposed. */
+  wouldHave: Effect;
+}
+
 export type Body =
+  | ListBody
+  | ProposalBody
+  | { type: "endorsement"; proposal: number }
+  | { type: "rejection"; proposal: number; reason: string }
+  | { type: "mode"; mode: Mode; from: Day; reason: string }
+  | { type: "readings"; name: string; readings: Readings; reason: string | null }
+  | { type: "dismissal"; symbol: string; questions: string[]; reason: string }
+  | { type: "clock"; reason: string }
   | ImportBody
   | DecisionBody
   | { type: "adoption"; adoption: Adoption; increments: RootIncrement[]; file: FileSource; reason: string | null }
@@ -82,7 +119,11 @@ export type Body =
   | { type: "policy"; name: string; value: string; reason: string | null }
   | { type: "example" };
 
-export type ListChange = Pick<Change, "effective" | "action" | "symbol" | "provision" | "renewal" | "lastPennyDay">;
+export type ListChange = Pick<Change, "effective" | "action" | "symbol" | "provision" | "renewal" | "lastPennyDay"> & {
+  /** Only where they are not the program's usual ones: under another rule, or on a first followed list. */
+  oldLadder?: Ladder | null;
+  newLadder?: Ladder;
+};
 
 /** What an entry did to the list. It is stored, so that a notice says the same for ever. */
 export interface Effect {
@@ -90,6 +131,16 @@ export interface Effect {
   withdrawn: ListChange[];
   renamed: Rename[];
   renamesWithdrawn: Rename[];
+  /** Other rules' increments. Absent when there are none. */
+  increments?: RuleChange[];
+  incrementsWithdrawn?: RuleChange[];
+}
+
+/** A member that OCC's files lack, from the day on which that was first seen. */
+export interface Absence {
+  kind: "not-in-directory" | "no-volume";
+  symbol: string;
+  since: Day;
 }
 
 export interface Entry {
@@ -101,6 +152,12 @@ export interface Entry {
   by: string;
   body: Body;
   effect: Effect | null;
+  /** All absences, if this entry changed them. They take parts to find, and an answer reads none. */
+  absent?: Absence[];
+  /** The proposal that `by` confirmed with this entry, and who made it. */
+  confirms?: { proposal: number; proposedBy: string };
+  /** What the writer's clock read, if that was well before `recordedAt`, which only a reset lets run backwards. */
+  clock?: string;
   /** Of the entry's stored text, which is everything above. */
   hash: string;
 }
@@ -137,8 +194,17 @@ export function entryText({ hash: _hash, ...stored }: Entry): string {
 /** The entry that would follow `last`. */
 export function nextEntry(
   last: Entry | undefined,
-  content: Pick<Entry, "recordedAt" | "by" | "body" | "effect">,
+  content: Omit<Entry, "format" | "position" | "previous" | "hash">,
 ): Entry {
   const link = { format: RECORD_FORMAT, position: (last?.position ?? 0) + 1, previous: last?.hash ?? null };
   return parseEntry(JSON.stringify({ ...link, ...content }), last);
+}
+
+/** The hashes of the parts that an entry names. */
+export function partsNamedBy(body: Body): string[] {
+  if (body.type === "decision") return [body.evidence];
+  if (body.type === "proposal") return [body.request];
+  if (body.type !== "import") return [];
+  const { stored } = body;
+  return "months" in stored ? stored.months.map(({ hash }) => hash) : "part" in stored ? [stored.part] : [];
 }

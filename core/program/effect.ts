@@ -1,28 +1,74 @@
 import type { Effect, ListChange } from "../ledger/entry.js";
+import type { Day } from "../rules/calendar/dates.js";
+import { ALL_PENNY_CLASSES } from "../rules/increments/ladders.js";
 import { timelineOf } from "../rules/membership/members-by-day.js";
-import type { Facts } from "../rules/membership/recorded-facts.js";
+import type { Change } from "../rules/membership/spells.js";
+import { otherRulesOf } from "./asking/other-rules.js";
+import { underEdition } from "./evolve.js";
+import type { State } from "./state.js";
+import { memoized } from "./state.js";
 
 export const NO_EFFECT: Effect = { announced: [], withdrawn: [], renamed: [], renamesWithdrawn: [] };
 
-export function listChange({ effective, action, symbol, provision, renewal, lastPennyDay }: ListChange): ListChange {
-  return { effective, action, symbol, provision, renewal, lastPennyDay };
+/** The change as members are told of it. */
+export function listChange(state: State, change: Change): ListChange {
+  const { effective, action, symbol, provision, renewal, lastPennyDay } = change;
+  const plain = { effective, action, symbol, provision, renewal, lastPennyDay };
+  if (state.facts.edition === 1 || ALL_PENNY_CLASSES.has(symbol)) return plain;
+  const rules = otherRulesOf(state).get(symbol);
+  const isFirst = provision === "published" && effective === timelineOf(state.facts).start;
+  const oldLadder = isFirst ? null : (rules?.findLast((rule) => rule.effective < effective)?.ladder ?? undefined);
+  const newLadder = rules?.findLast((rule) => rule.effective <= effective)?.ladder;
+  return { ...plain, ...(oldLadder !== undefined && { oldLadder }), ...(newLadder && { newLadder }) };
 }
 
-function onlyIn<T>(these: readonly T[], those: readonly T[]): T[] {
-  const others = new Set(those.map((item) => JSON.stringify(item)));
-  return these.filter((item) => !others.has(JSON.stringify(item)));
-}
+const byText = <T>(items: readonly T[]): Map<string, T> => new Map(items.map((item) => [JSON.stringify(item), item]));
 
-/** How the list's past and scheduled changes differ between two sets of facts; null if they do not. */
-export function effectBetween(before: Facts, after: Facts): Effect | null {
-  if (before === after) return null;
-  const [was, is] = [timelineOf(before), timelineOf(after)];
-  const [wasChanges, isChanges] = [was.changes.map(listChange), is.changes.map(listChange)];
+const announcements = memoized((state: State) => {
+  const timeline = timelineOf(state.facts);
+  const rules = [...otherRulesOf(state).values()].flat().filter(({ root }) => !ALL_PENNY_CLASSES.has(root));
+  return {
+    changes: byText(timeline.changes.map((change) => listChange(state, change))),
+    renames: byText(timeline.memberRenames),
+    rules: byText(rules.map(({ root, effective, ladder }) => ({ root, effective, ladder }))),
+  };
+});
+
+const onlyIn = <T>(these: Map<string, T>, those: Map<string, T>): T[] =>
+  [...these].flatMap(([text, item]) => (those.has(text) ? [] : [item]));
+
+/** How the list's past and scheduled changes, and other rules' increments, differ; null if they do not. */
+export function effectBetween(before: State, after: State): Effect | null {
+  if (before.facts === after.facts && before.increments === after.increments) return null;
+  const [was, is] = [announcements(before), announcements(after)];
+  const [increments, incrementsWithdrawn] =
+    after.facts.edition > 1 ? [onlyIn(is.rules, was.rules), onlyIn(was.rules, is.rules)] : [[], []];
   const effect: Effect = {
-    announced: onlyIn(isChanges, wasChanges),
-    withdrawn: onlyIn(wasChanges, isChanges),
-    renamed: onlyIn(is.memberRenames, was.memberRenames),
-    renamesWithdrawn: onlyIn(was.memberRenames, is.memberRenames),
+    announced: onlyIn(is.changes, was.changes),
+    withdrawn: onlyIn(was.changes, is.changes),
+    renamed: onlyIn(is.renames, was.renames),
+    renamesWithdrawn: onlyIn(was.renames, is.renames),
+    ...(increments.length > 0 && { increments }),
+    ...(incrementsWithdrawn.length > 0 && { incrementsWithdrawn }),
   };
   return Object.values(effect).some((list) => list.length > 0) ? effect : null;
+}
+
+/** Members last heard of the list under the last entry's edition, so an upgrade's corrections are announced too. */
+export const effectOfEntry = (before: State, after: State): Effect | null =>
+  effectBetween(underEdition(before, before.last?.format ?? after.facts.edition), after);
+
+/** In order. */
+export function daysAffected({
+  announced,
+  withdrawn,
+  renamed,
+  renamesWithdrawn,
+  increments = [],
+  incrementsWithdrawn = [],
+}: Effect): Day[] {
+  return [
+    ...[...announced, ...withdrawn, ...increments, ...incrementsWithdrawn].map(({ effective }) => effective),
+    ...[...renamed, ...renamesWithdrawn].map(({ day }) => day),
+  ].sort();
 }

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import type { Absence } from "../ledger/entry.js";
 import { type Body, type Entry, nextEntry } from "../ledger/entry.js";
 import { Ledger } from "../ledger/ledger.js";
 import { type Part, unpackPart } from "../ledger/parts.js";
@@ -6,12 +7,23 @@ import type { Table } from "../ledger/table.js";
 import type { Day } from "../rules/calendar/dates.js";
 import { dayInNewYork } from "../rules/calendar/new-york.js";
 import { PennyError } from "../rules/errors.js";
-import { effectBetween } from "./effect.js";
-import { EMPTY_STATE, evolve, type State } from "./state.js";
+import { positionKnownAt, timesFor } from "./clock.js";
+import { controlFault } from "./control/two-people.js";
+import { effectOfEntry } from "./effect.js";
+import { evolve } from "./evolve.js";
+import { EMPTY_STATE, type State } from "./state.js";
 
 export interface Proposal {
   body: Body;
   parts?: readonly Part[];
+  absent?: Absence[];
+}
+
+/** A proposal that is being carried out. */
+interface Confirmation {
+  confirms: NonNullable<Entry["confirms"]>;
+  /** Its first entry, which closed the proposal, is in. */
+  begun: boolean;
 }
 
 export interface PartReader {
@@ -35,12 +47,25 @@ interface Rehearsal {
 const MAX_CONFLICTS = 200;
 const MOST_EARLIER_STATES = 8;
 
+async function overlaid<T>(
+  held: ReadonlyMap<string, Part> | undefined,
+  hashes: readonly string[],
+  readRest: (hashes: string[]) => Promise<T[]>,
+): Promise<T[]> {
+  const stored = await readRest(hashes.filter((hash) => !held?.has(hash)));
+  return hashes.map((hash) => {
+    const part = held?.get(hash);
+    return part ? unpackPart<T>(part) : (stored.shift() as T);
+  });
+}
+
 /** An open record, and who is acting on it. Questions and actions are functions in this folder that take one. */
 export class Program implements PartReader {
   private constructor(
     private readonly shared: Shared,
     readonly actor: string,
     private readonly rehearsed: Rehearsal | null,
+    private readonly confirmation: Confirmation | null = null,
   ) {}
 
   /** Reads nothing until the first `refresh`. Only tests pass a clock. */
@@ -53,11 +78,25 @@ export class Program implements PartReader {
     return new Program(this.shared, actor, this.rehearsed);
   }
 
+  /** The same record, with entries made on the strength of this proposal. */
+  confirming(confirms: Confirmation["confirms"]): Program {
+    return new Program(this.shared, this.actor, this.rehearsed, { confirms, begun: false });
+  }
+
+  get isConfirming(): boolean {
+    return this.confirmation !== null;
+  }
+
   /** A dry run: actions work as usual on the record as it is now, and nothing is written. */
   async rehearsal(): Promise<Program> {
     const state = await this.refresh();
     const parts = new Map(this.rehearsed?.parts);
-    return new Program(this.shared, this.actor, { state, entries: this.entries.slice(0, state.position), parts });
+    return new Program(
+      this.shared,
+      this.actor,
+      { state, entries: this.entries.slice(0, state.position), parts },
+      this.confirmation && { ...this.confirmation },
+    );
   }
 
   get isRehearsal(): boolean {
@@ -100,7 +139,7 @@ export class Program implements PartReader {
   /** From memory: the record as it stood at that instant, or as it stands if none is given. */
   stateKnownAt(instant?: Date | null): State {
     if (!instant) return this.state;
-    const position = this.entries.findLastIndex((entry) => Date.parse(entry.recordedAt) <= instant.getTime()) + 1;
+    const position = positionKnownAt(this.entries, instant);
     if (position === this.state.position) return this.state;
     const earlier = this.rehearsed ? new Map<number, State>() : this.shared.earlier;
     const state = earlier.get(position) ?? this.entries.slice(0, position).reduce(evolve, EMPTY_STATE);
@@ -109,13 +148,8 @@ export class Program implements PartReader {
     return state;
   }
 
-  async readParts<T>(hashes: readonly string[]): Promise<T[]> {
-    const held = this.rehearsed?.parts;
-    const stored = await this.ledger.parts.readAll<T>(hashes.filter((hash) => !held?.has(hash)));
-    return hashes.map((hash) => {
-      const part = held?.get(hash);
-      return part ? unpackPart<T>(part) : (stored.shift() as T);
-    });
+  readParts<T>(hashes: readonly string[]): Promise<T[]> {
+    return overlaid<T>(this.rehearsed?.parts, hashes, (rest) => this.ledger.parts.readAll(rest));
   }
 
   /**
@@ -127,22 +161,38 @@ export class Program implements PartReader {
       const { state } = this;
       const proposal = await decide(state);
       if (!proposal) return null;
-      const entry = this.#entryFor(state, proposal.body);
-      if (await this.#append(entry, proposal.parts ?? [])) return entry;
+      const entry = this.#entryFor(state, proposal);
+      // A rehearsal is how a proposal's effect is found.
+      const fault = this.rehearsed ? null : controlFault(state, entry, this.confirmation?.begun ?? false);
+      if (fault)
+        throw new PennyError("SECOND_PERSON_REQUIRED", `Nothing was recorded: this ${fault}. See penny pending.`);
+      if (await this.#append(entry, proposal.parts ?? [])) {
+        if (this.confirmation) this.confirmation.begun = true;
+        return entry;
+      }
       await sleep(Math.random() * Math.min(2 ** attempt, 50));
       await this.refresh();
     }
     throw new PennyError("RECORD_UNAVAILABLE", "Other writers kept changing the record. Try again.");
   }
 
-  #entryFor(state: State, body: Body): Entry {
-    // Times never go backwards, even across machines, so "known at" always means a prefix of the record.
-    const recordedAt = new Date(
-      Math.max(this.now().getTime(), Date.parse(state.last?.recordedAt ?? "1970")),
-    ).toISOString();
-    const content = { recordedAt, by: this.actor, body, effect: null };
+  /** The state that this would lead to, and its parts with the record's. */
+  foresee(state: State, proposal: Proposal): { state: State; reader: PartReader } {
+    const held = new Map(proposal.parts?.map((part) => [part.hash, part]));
+    const readParts = <T>(hashes: readonly string[]): Promise<T[]> =>
+      overlaid<T>(held, hashes, (rest) => this.readParts(rest));
+    return { state: evolve(state, nextEntry(state.last, this.#contentFor(state, proposal))), reader: { readParts } };
+  }
+
+  #contentFor({ last }: State, { body, absent }: Proposal): Parameters<typeof nextEntry>[1] {
+    const times = timesFor(last, this.now(), body.type === "clock");
+    return { ...times, by: this.actor, body, effect: null, absent, confirms: this.confirmation?.confirms };
+  }
+
+  #entryFor(state: State, proposal: Proposal): Entry {
+    const content = this.#contentFor(state, proposal);
     const draft = nextEntry(state.last, content);
-    const effect = effectBetween(state.facts, evolve(state, draft).facts);
+    const effect = effectOfEntry(state, evolve(state, draft));
     return effect ? nextEntry(state.last, { ...content, effect }) : draft;
   }
 

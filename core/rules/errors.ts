@@ -26,6 +26,9 @@ export const ERROR_CODES = [
   "RECORD_DAMAGED",
   "RECORD_UNAVAILABLE",
   "FETCH_FAILED",
+  "WRONG_MODE",
+  "SECOND_PERSON_REQUIRED",
+  "EFFECT_CHANGED",
 ] as const;
 
 export type ErrorCode = (typeof ERROR_CODES)[number];

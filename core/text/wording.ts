@@ -32,6 +32,8 @@ export function describeEvent(event: ClassEvent): string {
       return `${event.symbol} is renamed ${event.other} on ${event.date}`;
     case "corporate-action":
       return `A corporate action involves ${event.symbol} and ${event.other} on ${event.date}`;
+    case "eligible":
+      return `${event.symbol} is eligible again from ${event.date}`;
     default:
       return `${event.symbol} is ${event.type} from ${event.date}, last expiration ${event.lastExpiration ?? "unknown"}`;
   }

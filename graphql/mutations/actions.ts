@@ -1,9 +1,11 @@
 import type { InputFieldMap, InputShapeFromFields } from "@pothos/core";
 import type { ActionResult } from "../../core/program/action.js";
-import { amend, setPolicy, withdraw } from "../../core/program/correcting/corrections.js";
+import { amend } from "../../core/program/correcting/corrections.js";
 import { recordClosure, recordEvent, recordIncrement } from "../../core/program/correcting/events.js";
-import { approve, decline } from "../../core/program/deciding/candidates.js";
+import { withdraw } from "../../core/program/correcting/withdraw.js";
+import { setPolicy } from "../../core/program/deciding/policy.js";
 import { rerun } from "../../core/program/deciding/stale.js";
+import { approve, decline } from "../../core/program/deciding/verdicts.js";
 import type { Program } from "../../core/program/program.js";
 import { parseDay, parseMonth } from "../../core/rules/calendar/dates.js";
 import { parseJobKey } from "../../core/rules/jobs/schedule.js";

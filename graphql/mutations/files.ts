@@ -23,6 +23,7 @@ const ImportKindType = choice<ImportKind>("ImportKind", "What a file holds.", {
 const ImportStatusType = choice<ImportSummary["status"]>("ImportStatus", "What an import did.", {
   imported: "The file is new to the record.",
   unchanged: "The record already has this file.",
+  proposed: "It awaits a second person.",
 });
 
 const ImportSummaryType = shape<ImportSummary>("ImportSummary", "What came of one file.", {

@@ -1,5 +1,6 @@
-import { bookOf, snapshotOf } from "../../core/program/asking/lists.js";
+import { bookOf } from "../../core/program/asking/lists.js";
 import { checkOpeningMarket, type OpeningMarketAnswer } from "../../core/program/asking/opening-market.js";
+import { snapshotOf } from "../../core/program/asking/snapshot.js";
 import { type Day, parseDay } from "../../core/rules/calendar/dates.js";
 import { parseSymbol, type Series } from "../../core/rules/classes/symbols.js";
 import { PennyError } from "../../core/rules/errors.js";

@@ -99,8 +99,13 @@ const CandidateType = shape<Candidate>("Candidate", "A class that a monthly scre
 const AttentionKindType = choice<Attention["kind"]>("AttentionKind", "Why something needs a look.", {
   "flagged-change": "A scheduled change rests on something unknown.",
   "unknown-last-expiration": "A delisted member stays in until its last expiration is recorded.",
-  "reused-symbol": "A new class seems to trade under a delisted one's symbol, and no job adds it.",
+  "reused-symbol": "A delisted class trades on past its last expiration, and no job adds it.",
   "member-without-symbol": "A rename gave a member's symbol to another class, and the member has no new one.",
+  "member-under-other-class": "OCC has a member's symbol as a root of another class.",
+  "not-in-directory": "OCC's latest directory lacks a member.",
+  "no-volume": "A member has had no volume for ten trading days.",
+  "missing-from-list": "The first list lacks a class that the review before it added.",
+  "adjusted-close": "An addition rests on a close that may be split-adjusted.",
 });
 
 const AttentionType = shape<Attention>("Attention", "Something that an operator should look at.", {

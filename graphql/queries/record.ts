@@ -1,5 +1,6 @@
 import type { Body, Effect } from "../../core/ledger/entry.js";
-import { changesOf, membersOn, snapshotOf } from "../../core/program/asking/lists.js";
+import { changesOf, membersOn } from "../../core/program/asking/lists.js";
+import { snapshotOf } from "../../core/program/asking/snapshot.js";
 import { eventsOf, type RecordedEvent } from "../../core/program/correcting/events.js";
 import { type AuditEntry, auditEntry } from "../../core/program/custody/audit.js";
 import { cboeChanges, cboeList, changesCsv, membersCsv } from "../../core/program/publishing/exports.js";
@@ -49,6 +50,14 @@ const EntryKindType = choice<Body["type"]>("EntryType", "What an entry records."
   withdrawal: "The withdrawal of an earlier entry, or of one row of it.",
   policy: "A change of reading.",
   example: "The mark of a fictional record.",
+  readings: "The choice of the literal readings, or of the market's practice.",
+  list: "A followed list.",
+  mode: "A move between deciding the list and following published ones.",
+  dismissal: "The dismissal of a doubt about a class.",
+  clock: "A reset of the record's clock.",
+  proposal: "An action that awaits a second person.",
+  endorsement: "A person's endorsement of an uploaded proposal.",
+  rejection: "A proposal's rejection.",
 });
 
 export const AuditEntryType: Shape<AuditEntry> = shape("AuditEntry", "One entry of the append-only record.", {
@@ -83,6 +92,9 @@ const EventKindType = choice<RecordedEvent["type"]>("EventType", "What an operat
   rename: "A change of symbol.",
   delisted: "A delisting, under (f).",
   ineligible: "An ineligibility, under (f).",
+  eligible: "The end of a delisting or ineligibility.",
+  mode: "A move between deciding the list and following published ones.",
+  dismissal: "The dismissal of a doubt about a class.",
   closure: "An unscheduled closure of the market.",
   correction: "An addition or removal by correction.",
   increment: "A root's increments under another rule.",
@@ -195,7 +207,8 @@ builder.queryFields((t) => ({
     extensions: { cost: COSTS.scan },
     resolve(_, args, context) {
       const range = { from: optional(args.from, parseDay), to: optional(args.to, parseDay) };
-      return (args.format === "cboe" ? cboeChanges : changesCsv)(changesOf(asked(context, args).state, range));
+      const { state } = asked(context, args);
+      return args.format === "cboe" ? cboeChanges(state, changesOf(state, range)) : changesCsv(changesOf(state, range));
     },
   }),
 }));

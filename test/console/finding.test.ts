@@ -1,6 +1,7 @@
 import { beforeAll, expect, it } from "vitest";
-import { amend, withdraw } from "../../core/program/correcting/corrections.js";
+import { amend } from "../../core/program/correcting/corrections.js";
 import { recordEvent } from "../../core/program/correcting/events.js";
+import { withdraw } from "../../core/program/correcting/withdraw.js";
 import { serve } from "../graphql/support.js";
 import { describeWithBrowser } from "../support/browser.js";
 import { openRecord } from "../support/record.js";

@@ -2,7 +2,7 @@ import { beforeAll, expect, it } from "vitest";
 import { EXAMPLES } from "../../console/views/explorer/examples.js";
 import { buildExample } from "../../core/example/build.js";
 import { changesOf, membersOn } from "../../core/program/asking/lists.js";
-import { setPolicy } from "../../core/program/correcting/corrections.js";
+import { setPolicy } from "../../core/program/deciding/policy.js";
 import { membersCsv } from "../../core/program/publishing/exports.js";
 import { serve } from "../graphql/support.js";
 import { describeWithBrowser, seriousFindings } from "../support/browser.js";

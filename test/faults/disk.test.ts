@@ -6,8 +6,8 @@ import { join } from "node:path";
 import { Writable } from "node:stream";
 import Database from "libsql";
 import { beforeAll, describe, expect, test } from "vitest";
-import { setPolicy } from "../../core/program/correcting/corrections.js";
 import { writeBackup } from "../../core/program/custody/backup.js";
+import { setPolicy } from "../../core/program/deciding/policy.js";
 import { Program } from "../../core/program/program.js";
 import {
   canRunAsOrdinaryUser,

@@ -1,5 +1,5 @@
 import { readBytes } from "../../core/intake/read-bytes.js";
-import { setPolicy } from "../../core/program/correcting/corrections.js";
+import { setPolicy } from "../../core/program/deciding/policy.js";
 import { adopt } from "../../core/program/loading/adopt.js";
 import { addMonths, monthsBetween } from "../../core/rules/calendar/dates.js";
 import { instantInNewYork } from "../../core/rules/calendar/new-york.js";

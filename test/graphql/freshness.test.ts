@@ -3,7 +3,7 @@ import { createServer, request } from "node:http";
 import { afterEach, beforeEach, expect, test } from "vitest";
 import { loopbackTable } from "../../bench/api-record.js";
 import { connectTable } from "../../core/ledger/connect.js";
-import { setPolicy } from "../../core/program/correcting/corrections.js";
+import { setPolicy } from "../../core/program/deciding/policy.js";
 import { Program } from "../../core/program/program.js";
 import { serve } from "./support.js";
 

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { beforeAll, expect, test } from "vitest";
 import { buildExample } from "../../core/example/build.js";
-import { snapshotOf } from "../../core/program/asking/lists.js";
+import { snapshotOf } from "../../core/program/asking/snapshot.js";
 import { amend } from "../../core/program/correcting/corrections.js";
 import { openRecord } from "../support/record.js";
 import { committedSchema, everyField, serve } from "./support.js";

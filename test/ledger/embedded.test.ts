@@ -1,7 +1,7 @@
 import { cpSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { setPolicy } from "../../core/program/correcting/corrections.js";
+import { setPolicy } from "../../core/program/deciding/policy.js";
 import { penny, tempFile, tempFolder } from "../support/cli.js";
 import { adoptedMarket, range } from "../support/market.js";
 import { openRecord } from "../support/record.js";

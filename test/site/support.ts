@@ -1,6 +1,8 @@
-import { amend, withdraw } from "../../core/program/correcting/corrections.js";
+import { amend } from "../../core/program/correcting/corrections.js";
 import { recordClosure, recordEvent, recordIncrement } from "../../core/program/correcting/events.js";
-import { candidatesOf, decline } from "../../core/program/deciding/candidates.js";
+import { withdraw } from "../../core/program/correcting/withdraw.js";
+import { candidatesOf } from "../../core/program/deciding/candidates.js";
+import { decline } from "../../core/program/deciding/verdicts.js";
 import { Calendar } from "../../core/rules/calendar/calendar.js";
 import { siteFiles } from "../../site/files.js";
 import { openRecord } from "../support/record.js";

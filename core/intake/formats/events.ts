@@ -31,6 +31,10 @@ function eventIn(row: Row, columns: Columns, cells: Cells): ClassEvent {
     if (otherCell !== "") throw badFile(`An event of type ${type} takes nothing in "other".`);
     return { type, date, symbol, lastExpiration };
   }
+  if (type === "eligible") {
+    if (otherCell !== "" || lastExpiration) throw badFile(`An event of type ${type} takes only a date and a symbol.`);
+    return { type, date, symbol };
+  }
   if (otherCell === "")
     throw badFile(`A ${type} needs the ${type === "rename" ? "new symbol" : "other class"} in "other".`);
   if (lastExpiration) throw badFile(`A ${type} takes nothing in "last_expiration".`);

@@ -17,7 +17,7 @@ export const plainIncrements: Format = (table) => {
       root: names("root osiroot optionroot symbol ticker"),
       ladder: names("ladder"),
     },
-    { source: names("source reference citation") },
+    { source: names("source reference citation"), to: names("to todate through enddate lastday") },
   );
   if (!header) return null;
   const { columns } = header;
@@ -40,7 +40,9 @@ export const plainIncrements: Format = (table) => {
             const cause = `The text is not UTF-8, so ${quoted(source)} may be misread.`;
             throw ambiguous(`${cause} Name its code page, as in --encoding windows-1252.`);
           }
-          increments.add(`${root} from ${from}`, { from, root, ladder, source }, row.line);
+          const to = cells.optionalDay(cellAt(row, columns.to));
+          if (to && to < from) throw badFile(`The increments of ${root} end (${to}) before they start (${from}).`);
+          increments.add(`${root} from ${from}`, { from, root, ladder, source, ...(to && { to }) }, row.line);
         },
         finish: () => ({ kind: "increments", increments: increments.values() }),
       };

@@ -40,7 +40,7 @@ function sentenceFor(
     ? `${symbol} ranked ${ordinal(rank)}`
     : `${symbol} ${volume ? "was listed on one exchange only" : "had no volume"}`;
   const adding = test === "b" ? "(b)(1)" : `(${test})`;
-  const closed = `closed at ${close} on ${priceDay}`;
+  const closed = `closed at ${close}${row.maybeAdjusted ? " (which may be split-adjusted)" : ""} on ${priceDay}`;
   const outside425 = `${ranked}, outside the ${RULE.removalRank}`;
   const amongCheap = test === "b" && policy["top-300"] === "below-200" ? " classes below $200" : "";
   switch (row.outcome) {

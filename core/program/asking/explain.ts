@@ -1,18 +1,21 @@
 import type { DecisionBody } from "../../ledger/entry.js";
 import { LAST_CALENDAR_DAY } from "../../rules/calendar/calendar.js";
-import { compareText, type Day, makeMonth, yearOf } from "../../rules/calendar/dates.js";
+import { compareText, type Day, makeMonth, monthOf, yearOf } from "../../rules/calendar/dates.js";
 import type { ClassId } from "../../rules/classes/renames.js";
 import { parseSymbol } from "../../rules/classes/symbols.js";
 import type { Standing } from "../../rules/increments/increment-book.js";
 import { type ClassFacts, classFacts } from "../../rules/increments/related-rules.js";
 import { type JobName, PROVISION_LABELS, type Provision } from "../../rules/jobs/decision.js";
-import { reuseNote } from "../../rules/jobs/monthly-screen.js";
 import { type Timeline, timelineOf } from "../../rules/membership/members-by-day.js";
+import { modeOn } from "../../rules/membership/recorded-facts.js";
 import type { Change, Spell } from "../../rules/membership/spells.js";
 import { describeEvent, describeLadder, paragraph } from "../../text/wording.js";
 import { type AuditEntry, auditEntry } from "../custody/audit.js";
 import { type Candidate, candidatesOf, tellingListing } from "../deciding/candidates.js";
 import { staleness } from "../deciding/stale.js";
+import type { ListReference } from "../following/mode.js";
+import { listInForce } from "../following/mode.js";
+import { matchChange } from "../following/second-opinion.js";
 import type { Program } from "../program.js";
 import type { EntryOf, State } from "../state.js";
 import { type ClassEvidence, classEvidence } from "./class-evidence.js";
@@ -31,6 +34,8 @@ export interface Explanation extends Standing {
   decidedBy: AuditEntry | null;
   /** The operator's approval, for a class that joined under (c) or (d). */
   approvedBy: AuditEntry | null;
+  /** The followed list that the answer rests on. */
+  list: ListReference | null;
   evidence: ClassEvidence[];
   /** All of its changes: past, scheduled and lapsed. */
   history: Change[];
@@ -72,8 +77,9 @@ function opening({ state, on }: Subject, standing: Standing): string[] {
 
 function causeOf({ program, state, timeline, id }: Subject, change: Change): string[] {
   const entry = program.entries[change.entry - 1];
-  if (change.provision === "amended") return [`The reason given: "${audited(program, change.entry)?.reason}".`];
-  if (entry?.body.type === "adoption") return [`The list was ${entry.body.file.name}.`];
+  if (entry?.body.type === "amendment") return [`The reason given: "${audited(program, change.entry)?.reason}".`];
+  if (entry?.body.type === "adoption" || entry?.body.type === "list") return [`The list was ${entry.body.file.name}.`];
+  if (change.provision === "f" && change.flag) return [change.flag];
   if (change.provision !== "e") return [];
   return state.facts.events
     .filter(
@@ -91,6 +97,17 @@ function circumstances({ timeline, id, on, spell }: Subject): string[] {
     .renamesOf(id)
     .filter(({ day }) => day <= on)
     .map(({ from, to, day }) => `It was renamed from ${from} to ${to} on ${day}.`);
+  const relisted = timeline.relistings.get(id);
+  if (relisted && relisted <= on)
+    sentences.push(`It is a new class from ${relisted}, in place of a delisted one with this symbol.`);
+  if (
+    spell?.provision === "c" &&
+    timeline.calendar.previous(spell.since) === timeline.calendar.firstTradingDay(monthOf(spell.since))
+  ) {
+    sentences.push(
+      "That was the month's second trading day, as is the market's practice; the text of (c) says the first.",
+    );
+  }
   if (spell?.protectedThrough) {
     const tense = spell.protectedThrough < on ? "was" : "is";
     sentences.push(`It ${tense} protected from removal through ${spell.protectedThrough}.`);
@@ -98,7 +115,7 @@ function circumstances({ timeline, id, on, spell }: Subject): string[] {
     sentences.push("The list did not say whether it is protected.");
   }
   const delisting = timeline.delistingOn(id, on);
-  if (delisting) {
+  if (delisting && modeOn(timeline.facts, on) === "deciding") {
     const expiry = delisting.lastExpiration
       ? `through its last expiration, ${delisting.lastExpiration}`
       : "until its last expiration, which is not known yet";
@@ -117,7 +134,10 @@ function candidacy({ program, timeline, id, on, spell, candidates }: Subject): s
   if (!last) return [];
   const as = `Its ${paragraph(last.provision)} candidacy from the screen of ${last.period}`;
   const verdict = audited(program, last.verdictEntry);
-  if (last.status === "declined") return [`${as} was declined by ${verdict?.by}: "${verdict?.reason}".`];
+  if (last.status === "declined")
+    return [
+      `${as} was declined by ${[verdict?.proposedBy, verdict?.by].filter(Boolean).join(" and ")}: "${verdict?.reason}".`,
+    ];
   if (last.status === "awaiting") return [`${as} awaits approval.`];
   return last.status === "overtaken" ? [`${as} was never approved.`] : [];
 }
@@ -164,7 +184,7 @@ export function describeComing({ action, effective, provision, lastPennyDay, ren
 }
 
 function nextReview({ state, timeline, id, on }: Subject): { day: Day; text: string }[] {
-  if (timeline.delistingOn(id, on)) return [];
+  if (timeline.delistingOn(id, on) || modeOn(state.facts, on) === "following") return [];
   const reviewDay = (year: number): Day => timeline.calendar.firstTradingDay(makeMonth(year, 12));
   const overdue = bookOf(state).snapshot.undecidedReview?.year;
   if (overdue && reviewDay(overdue) <= on) {
@@ -235,11 +255,32 @@ function neverIn({ state, timeline, history, on }: Subject, symbol: string): str
   return adoption && !wasListed ? [`It was not on the list adopted as of ${adoption.on}.`] : [];
 }
 
-/** A screen may have doubted that this is the class that was delisted. */
-function reuseWarnings({ state, timeline, id, on }: Subject, symbol: string): string[] {
-  const note = reuseNote(symbol);
-  const doubted = state.facts.decisions.some(({ asOf, notes }) => asOf <= on && notes.includes(note));
-  return doubted && timeline.delistingOn(id, on) ? [note] : [];
+/** The list that the answer rests on and, where the record can tell, the paragraph behind its last change. */
+async function published(
+  { program, state, spell }: Subject,
+  list: ListReference | null,
+  last: Change | undefined,
+): Promise<string[]> {
+  const match = last && (await matchChange(program, state, last));
+  return [
+    ...(match?.paragraph ? [`That fits ${PROVISION_LABELS[match.paragraph]}. ${match.detail}`] : []),
+    ...(match?.verdict === "unexplained" ? [match.detail] : []),
+    ...(list ? [`It is ${spell ? "on" : "not on"} the list of ${list.on}, ${list.file}.`] : []),
+  ];
+}
+
+/** The open and the rejected proposals that would have changed its place on the list. */
+function proposals({ program, state }: Subject, symbol: string): string[] {
+  const entries = program.entries.slice(0, state.position);
+  return entries.flatMap(({ body, position, by }) => {
+    if (body.type !== "proposal" || body.action === "adopt" || body.action === "follow") return [];
+    if (![...body.wouldHave.announced, ...body.wouldHave.withdrawn].some((change) => change.symbol === symbol))
+      return [];
+    const proposal = `Proposal ${position} by ${by} (${body.summary})`;
+    if (state.proposals.some(({ entry }) => entry.position === position)) return `${proposal} awaits a second person.`;
+    const rejection = entries.find((later) => later.body.type === "rejection" && later.body.proposal === position);
+    return rejection ? `${proposal} was rejected by ${rejection.by}: "${auditEntry(rejection).reason}".` : [];
+  });
 }
 
 const JOB_TITLES: Partial<Record<JobName, string>> = { "annual-review": "review of", "monthly-screen": "screen of" };
@@ -261,7 +302,9 @@ export async function explain(
   const subject: Subject = { program, state, timeline, id, on, spell, history, candidates };
   const last = history.findLast((change) => change.effective <= on && !change.lapsed);
   const byRule = standing.basis === "member" || standing.basis === "non-member";
-  const evidence = byRule && standing.classKnown ? await relevantEvidence(subject, last) : [];
+  const list = listInForce(program, state, on);
+  const decidedBy = audited(program, last?.entry);
+  const evidence = byRule && standing.classKnown && !list ? await relevantEvidence(subject, last) : [];
   const approval = candidates.find(
     ({ status, joins, provision }) => status === "approved" && joins === spell?.since && provision === spell.provision,
   );
@@ -272,7 +315,14 @@ export async function explain(
     ...evidence.map(({ job, period, sentence }) =>
       JOB_TITLES[job] ? `In the ${JOB_TITLES[job]} ${period}, ${sentence}` : `In the initial selection, ${sentence}`,
     ),
-    ...(approvedBy ? [`${approvedBy.by} approved it.`] : []),
+    ...(await published(subject, list, last)),
+    ...(decidedBy?.proposedBy ? [`${decidedBy.proposedBy} proposed the entry, and ${decidedBy.by} confirmed it.`] : []),
+    ...(approvedBy
+      ? [
+          `${approvedBy.proposedBy ?? approvedBy.by} approved it${approvedBy.proposedBy ? `, and ${approvedBy.by} confirmed that` : ""}.`,
+        ]
+      : []),
+    ...proposals(subject, standing.class),
     ...candidacy(subject),
     ...lapses(subject, last),
     ...circumstances(subject),
@@ -284,13 +334,10 @@ export async function explain(
     summary: [...opening(subject, standing), ...(byRule ? reasons : [])].join(" "),
     provision: last?.provision ?? null,
     since: spell ? timeline.unbrokenSince(spell) : (last?.effective ?? null),
-    warnings: [
-      ...standing.warnings,
-      ...reuseWarnings(subject, standing.class),
-      ...(await staleWarnings(subject, evidence)),
-    ],
+    warnings: [...standing.warnings, ...(await staleWarnings(subject, evidence))],
     protectedThrough: spell?.protectedThrough ?? null,
-    decidedBy: audited(program, last?.entry),
+    decidedBy,
+    list,
     approvedBy,
     evidence,
     history,

@@ -4,13 +4,13 @@ import { parsePrice, priceDifference, priceOfCents } from "../../rules/increment
 import { assessReview } from "../../rules/jobs/annual-review.js";
 import type { EvidenceRow } from "../../rules/jobs/decision.js";
 import type { Policy } from "../../rules/jobs/policy.js";
-import { jobFor, type Window, windowEnding } from "../../rules/jobs/schedule.js";
-import { Market } from "../../rules/market/market.js";
-import { Timeline, timelineOf } from "../../rules/membership/members-by-day.js";
+import { jobFor, priceDayOf, reviewWindow, type Window, windowEnding } from "../../rules/jobs/schedule.js";
+import { marketOf } from "../../rules/market/market.js";
+import { timelineOf } from "../../rules/membership/members-by-day.js";
 import { factsSeenBy } from "../../rules/membership/recorded-facts.js";
 import { isBelowPriceLimit } from "../../rules/paragraphs/shared-conditions.js";
 import { RULE } from "../../rules/paragraphs/thresholds.js";
-import { counted } from "../../text/wording.js";
+import { counted, someOf } from "../../text/wording.js";
 import { loadedDates, loadMarketData } from "../loading/market-data.js";
 import type { PartReader } from "../program.js";
 import type { State } from "../state.js";
@@ -69,7 +69,7 @@ export async function outlookOf(reader: PartReader, state: State, on: Day): Prom
   const job = jobFor({ job: "annual-review", period: `${reviewYear}` }, calendar);
   const isPast = (date: string): boolean =>
     date >= "2019" && date.slice(0, 7) <= on && (isMonth(date) ? calendar.lastTradingDay(date) : date) <= on;
-  const own = windowEnding(makeMonth(reviewYear, 11));
+  const own = reviewWindow(reviewYear);
   const latest = [...loadedDates(state, "volume").keys()]
     .filter(isPast)
     .map((date) => monthOf(date as Day))
@@ -86,7 +86,8 @@ export async function outlookOf(reader: PartReader, state: State, on: Day): Prom
     );
   }
 
-  const priceDay = latestPriceDay(state, on);
+  const ruled = priceDayOf(own, state.policy, calendar);
+  const priceDay = ruled <= on && loadedDates(state, "prices").has(ruled) ? ruled : latestPriceDay(state, on);
   const data = await loadMarketData(reader, state, {
     asOf: on,
     window,
@@ -94,10 +95,15 @@ export async function outlookOf(reader: PartReader, state: State, on: Day): Prom
     listings: true,
   });
   const seen = factsSeenBy(state.facts, job, on);
-  const timeline = new Timeline({ ...seen, decisions: seen.decisions.filter(({ asOf }) => asOf <= on) });
-  const market = new Market({ ...data, volume: data.volume.filter(({ date }) => isPast(date)) }, timeline);
+  const facts = {
+    ...seen,
+    decisions: seen.decisions.filter(({ asOf }) => asOf <= on),
+    lists: seen.lists.filter((list) => list.on <= on),
+  };
+  const { market } = marketOf({ ...data, volume: data.volume.filter(({ date }) => isPast(date)) }, facts, on);
+  const { timeline } = market;
   const { classes, gaps } = market.rank(window, on);
-  const closes = { day: priceDay ?? on, byClass: market.closesOn(priceDay ?? on) };
+  const closes = market.closesOn(priceDay ?? on);
   // Members are taken as they will stand on review day, after the changes that are already scheduled.
   const asOf = job.day > on ? job.day : on;
   const { assessment } = assessReview({ job, asOf, policy: state.policy, timeline, market }, classes, closes);
@@ -109,6 +115,11 @@ export async function outlookOf(reader: PartReader, state: State, on: Day): Prom
       `${counted(assessment.with("undetermined").length, "class", "classes")} cannot be judged without a close or a listing status.`,
     );
   }
+  const doubted = assessment
+    .with("added")
+    .filter(({ maybeAdjusted }) => maybeAdjusted)
+    .map(({ symbol }) => symbol);
+  if (doubted.length) warnings.push(`These would join on closes that may be split-adjusted: ${someOf(doubted)}.`);
   const places = additionPlaces(assessment.rows, state.policy);
   const rows = assessment.rows.map((row, at) => ({
     ...row,

@@ -10,12 +10,12 @@ import {
   monthsBetween,
   requireOrdered,
 } from "../../rules/calendar/dates.js";
+import { displacedId } from "../../rules/classes/renames.js";
 import { parseSymbol } from "../../rules/classes/symbols.js";
 import type { EvidenceRow, Missing } from "../../rules/jobs/decision.js";
-import { Market } from "../../rules/market/market.js";
-import { rankingNotes } from "../../rules/market/ranking.js";
+import { marketOf } from "../../rules/market/market.js";
 import { standingFigures, sumMonths } from "../../rules/market/volume.js";
-import { Timeline, timelineOf } from "../../rules/membership/members-by-day.js";
+import { timelineOf } from "../../rules/membership/members-by-day.js";
 import { counted, describeMissing, someOf } from "../../text/wording.js";
 import { coverageOf } from "../loading/coverage.js";
 import { loadMarketData } from "../loading/market-data.js";
@@ -33,10 +33,6 @@ export interface Ranking {
   warnings: string[];
 }
 
-/** The timeline without events after this day, in which a class's id is its symbol on that day. */
-export const timelineAsOf = ({ facts }: State, day: Day): Timeline =>
-  new Timeline({ ...facts, events: facts.events.filter((event) => event.date <= day) });
-
 /** From whatever is loaded, both months included. */
 export async function rankingOf(reader: PartReader, state: State, from: Month, to: Month): Promise<Ranking> {
   requireOrdered(from, to);
@@ -48,12 +44,14 @@ export async function rankingOf(reader: PartReader, state: State, from: Month, t
     : LAST_CALENDAR_DAY;
   const window = { from, to };
   const data = await loadMarketData(reader, state, { asOf, window, listings: true });
-  const { classes, gaps } = new Market(data, timelineAsOf(state, asOf)).rank(window, asOf);
+  // Without later events, a class's id is its symbol on that day.
+  const facts = { ...state.facts, events: state.facts.events.filter(({ date }) => date <= asOf) };
+  const { classes, gaps, notes } = marketOf(data, facts, asOf).market.rank(window, asOf);
   const rows = classes.flatMap(({ rank, symbol, volume, listing }) =>
     rank ? [{ rank, symbol, volume, listing }] : [],
   );
   const incomplete = gaps.length ? [`The ranking is incomplete. Missing: ${someOf(describeMissing(gaps), 6)}.`] : [];
-  return { from, to, rows, gaps, warnings: [...incomplete, ...rankingNotes(classes)] };
+  return { from, to, rows, gaps, warnings: [...incomplete, ...notes] };
 }
 
 export interface ClassVolumeAnswer {
@@ -75,12 +73,15 @@ export async function volumeOf(
   requireOrdered(from, to);
   requireInCalendar(from);
   requireInCalendar(to);
-  const { names, calendar } = timelineOf(state.facts);
+  const timeline = timelineOf(state.facts);
+  const { names, calendar } = timeline;
   const symbol = bookOf(state).classOfRoot(parseSymbol(text).root, to).class;
   // Asked for by a symbol that it gave up within the range, the class is the one that had it at the start.
   const gaveUp = names.renames.some((rename) => rename.from === symbol && rename.day > from && rename.day <= to);
   const reused = names.renames.some((rename) => rename.to === symbol && rename.day > from && rename.day <= to);
-  const id = names.classOf(symbol, gaveUp && !reused ? from : to);
+  const holder = names.classOf(symbol, gaveUp && !reused ? from : to);
+  const relisted = timeline.relistings.get(holder);
+  const id = relisted && to < relisted ? displacedId(holder, relisted) : holder;
   const coverage = coverageOf(state, monthOf(from), monthOf(to), to);
   const whole = new Set(coverage.flatMap(({ days }) => days.filter((day) => day.whole).map(({ date }) => date)));
   const warnings: string[] = [];
@@ -92,12 +93,12 @@ export async function volumeOf(
     if (!spanned && data.volume.some(({ date }) => isMonth(date))) {
       warnings.push(`The total for ${month} is left out, because the range covers only part of that month.`);
     }
-    const figures = standingFigures(periods, names, data.roots);
+    const figures = standingFigures(periods, timeline, data.roots);
     volume += sumMonths(figures, [month], calendar, (day) => whole.has(day)).get(id)?.contracts ?? 0;
   }
   const gaps = coverage.flatMap((month) => month.gaps).filter((day) => day >= from);
   if (gaps.length)
     warnings.push(`No whole-market volume for ${counted(gaps.length, "trading day")}: ${someOf(gaps, 5)}.`);
-  if (!state.classes.includes(symbol)) warnings.push(`Nothing loaded mentions ${symbol}.`);
+  if (!bookOf(state).snapshot.classes.includes(symbol)) warnings.push(`Nothing loaded mentions ${symbol}.`);
   return { symbol, from, to, volume, warnings };
 }

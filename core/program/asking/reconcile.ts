@@ -35,7 +35,6 @@ export async function reconcile(program: Program, state: State, file: CheckedFil
     const explanation = [list, summary, ...coming.map(describeComing)].join(" ");
     differences.push({ symbol, inList: listed.has(symbol), inRecord: members.has(symbol), explanation });
   }
-  const provisional = bookOf(state).provisionalWarning(on);
   const agreed = [...listed].filter((symbol) => members.has(symbol)).length;
-  return { on, agreed, differences, leftOut, warnings: [...file.warnings, ...(provisional ? [provisional] : [])] };
+  return { on, agreed, differences, leftOut, warnings: [...file.warnings, ...bookOf(state).provisionalWarnings(on)] };
 }

@@ -1,16 +1,22 @@
 import { requireInCalendar } from "../../rules/calendar/calendar.js";
 import { type Day, laterOf } from "../../rules/calendar/dates.js";
+import type { ClassId } from "../../rules/classes/renames.js";
 import { parseSymbol } from "../../rules/classes/symbols.js";
-import { PennyError, quoted } from "../../rules/errors.js";
-import { withSetting } from "../../rules/jobs/policy.js";
+import { PennyError } from "../../rules/errors.js";
 import { timelineOf } from "../../rules/membership/members-by-day.js";
-import { knownToAmendment } from "../../rules/membership/recorded-facts.js";
+import type { AddingParagraph } from "../../rules/membership/recorded-facts.js";
+import { ADDING_PARAGRAPHS, knownToAmendment, modeOn } from "../../rules/membership/recorded-facts.js";
+import { protectionEnd } from "../../rules/paragraphs/protection.js";
 import { RULE } from "../../rules/paragraphs/thresholds.js";
 import { paragraph } from "../../text/wording.js";
-import { type ActionResult, act, optionalReason, requiredReason } from "../action.js";
+import { act, operatorAction, requiredReason } from "../action.js";
 import { bookOf } from "../asking/lists.js";
+import { isRecordAhead } from "../clock.js";
+import type { Candidate } from "../deciding/candidates.js";
+import { candidatesOf, isMonthsLate } from "../deciding/candidates.js";
 import type { Program } from "../program.js";
-import { isNamedBy, type State } from "../state.js";
+import type { State } from "../state.js";
+import { questionKey, questionsOf } from "../watching/questions.js";
 
 export interface AmendInput {
   action: "add" | "remove";
@@ -18,17 +24,41 @@ export interface AmendInput {
   on: Day;
   /** For an addition: no review removes the class through this day. */
   protectedThrough?: Day | null;
+  /** For an addition that the exchange made under a paragraph: it has that paragraph's protection. */
+  under?: string | null;
   reason: string | null | undefined;
+}
+
+function paragraphOf({ action, under }: AmendInput): AddingParagraph | undefined {
+  if (!under) return undefined;
+  const found = ADDING_PARAGRAPHS.find((name) => name === under.toLowerCase().replace(/[()]/g, ""));
+  if (found && action === "add") return found;
+  throw new PennyError(
+    "BAD_INPUT",
+    `Only an addition goes under a paragraph, which is one of ${ADDING_PARAGRAPHS.join(", ")}.`,
+  );
+}
+
+/** The latest candidacy that this addition could be the exchange's answer to. */
+function matchingCandidate(program: Program, state: State, id: ClassId, day: Day): Candidate | undefined {
+  const joined =
+    timelineOf(state.facts)
+      .spells.get(id)
+      ?.findLast(({ since }) => since < day)?.since ?? "";
+  return candidatesOf(state, program.now()).findLast(
+    ({ classId, screenedOn }) => classId === id && screenedOn <= day && screenedOn > joined,
+  );
 }
 
 /**
  * Adds or removes a class by correction. Removing also cancels its pending addition. Adding a member keeps it in
  * against a pending removal, or gives it a protection.
  */
-export function amend(program: Program, input: AmendInput): Promise<ActionResult> {
-  return act(program, (state, warnings) => {
+export const amend = operatorAction("amend", (program, input: AmendInput) =>
+  act(program, (state, warnings) => {
     const reason = requiredReason(input.reason);
-    const { action, on, protectedThrough = null } = input;
+    const { action, on } = input;
+    const under = paragraphOf(input);
     const timeline = timelineOf(state.facts);
     const book = bookOf(state);
     requireInCalendar(on);
@@ -40,13 +70,34 @@ export function amend(program: Program, input: AmendInput): Promise<ActionResult
     const id = timeline.referents.asKnown(on, knew)(symbol);
     const effective = day === timeline.start ? day : timeline.calendar.nextOrSame(day);
     const spell = timeline.spellOn(id, effective);
+    if (modeOn(state.facts, effective) === "following") {
+      throw new PennyError(
+        "WRONG_MODE",
+        `The record follows published lists on ${effective}. Follow a corrected list for that day instead.`,
+      );
+    }
+    const candidate =
+      action === "add" && !under && !input.protectedThrough
+        ? matchingCandidate(program, state, id, effective)
+        : undefined;
+    const protecting = under ?? (candidate && !isMonthsLate(candidate, effective) ? candidate.provision : "amended");
+    const protectedThrough =
+      input.protectedThrough ?? protectionEnd(protecting, effective, state.policy["full-year"], timeline.calendar);
     if (protectedThrough && (action === "remove" || protectedThrough < on)) {
       throw new PennyError("BAD_INPUT", "Protection goes with an addition, and cannot end before it.");
     }
     const same = state.facts.amendments.findLast((fix) => fix.symbol === symbol);
-    if (same?.action === action && same.on === on && same.protectedThrough === protectedThrough) return null;
-    const amendment = { action, symbol, on, protectedThrough };
-    if (action === "add" && spell && spell.until === null && !protectedThrough && !timeline.delistings.has(id)) {
+    if (same?.action === action && same.on === on && same.protectedThrough === protectedThrough && same.under === under)
+      return null;
+    const amendment = { action, symbol, on, protectedThrough, ...(under && { under }) };
+    if (
+      action === "add" &&
+      spell &&
+      spell.until === null &&
+      !input.protectedThrough &&
+      !under &&
+      !timeline.delistings.has(id)
+    ) {
       throw new PennyError("ALREADY_A_MEMBER", `${symbol} is a member on ${effective}, and no removal is scheduled.`);
     }
     const amendments = [...state.facts.amendments, { ...amendment, id: "", entry: 0, knew }];
@@ -75,49 +126,34 @@ export function amend(program: Program, input: AmendInput): Promise<ActionResult
     const left = timeline.names.lastVacated(symbol, on);
     if (left) warnings.push(`This is not the class that was ${symbol}, which became ${left.to} on ${left.day}.`);
     if (!classKnown) warnings.push(`Nothing loaded so far mentions ${symbol}. Check the symbol.`);
-    if (effective < program.today()) warnings.push(`${effective} is past, so this changes answers about past days.`);
+    if (candidate) {
+      const protection = protectedThrough
+        ? `so it is protected through ${protectedThrough}`
+        : `for ${candidate.ruleDay}, but so late a correction has no protection`;
+      warnings.push(
+        `${symbol} was a ${paragraph(candidate.provision)} candidate of ${candidate.period}, ${protection}. To enter it under that paragraph, give --under ${candidate.provision}.`,
+      );
+    }
     return { type: "amendment", amendment, reason };
-  });
-}
+  }),
+);
 
-/** A row that the record already had was stored only once, so a later file that repeated it loses it too. */
-function repeatedRowWarnings({ imports }: State, id: string): string[] {
-  const eventFiles = imports.filter(({ body }) => body.stored.kind === "events");
-  const at = eventFiles.findIndex(({ position }) => `${position}` === id);
-  if (at < 0) return [];
-  return eventFiles.slice(at + 1).flatMap(({ position, body: { stored, file } }) => {
-    if (stored.kind !== "events" || stored.events.length >= file.rows) return [];
-    return `${file.name} (entry ${position}) may repeat rows of this file, which go too. To keep them, import it with --again.`;
-  });
-}
+/** Says that nothing is amiss with a class that is in doubt. A new doubt about it is raised again. */
+export const dismiss = operatorAction("dismiss", (program, text: string, reason: string | null | undefined) =>
+  act(program, (state) => {
+    const { root: symbol } = parseSymbol(text);
+    const questions = questionsOf(state)
+      .filter((question) => question.symbol === symbol)
+      .map(questionKey);
+    if (questions.length) return { type: "dismissal", symbol, questions, reason: requiredReason(reason) };
+    throw new PennyError("NOT_FOUND", `Nothing is in doubt about ${symbol}. See penny status.`);
+  }),
+);
 
-/** Takes back an event, closure, correction, verdict, increment or imported file. Its entry stays in the record. */
-export function withdraw(program: Program, id: string, reason: string | null | undefined): Promise<ActionResult> {
-  return act(program, (state, warnings) => {
-    const why = requiredReason(reason);
-    const { events, closures, amendments, verdicts } = state.facts;
-    const standing =
-      [...events, ...closures, ...amendments, ...verdicts, ...state.increments].some((fact) => isNamedBy(fact, id)) ||
-      state.imports.some(({ position }) => `${position}` === id);
-    warnings.push(...repeatedRowWarnings(state, id));
-    if (standing) return { type: "withdrawal", id, reason: why };
-    const kinds = "event, closure, correction, verdict, increment or import";
-    throw new PennyError("NOT_FOUND", `${quoted(id)} is not the id of a standing ${kinds}.`);
-  });
-}
-
-/** Changes a reading for every job that is not yet decided. */
-export function setPolicy(
-  program: Program,
-  name: string,
-  value: string,
-  reason?: string | null,
-): Promise<ActionResult> {
-  return act(program, (state, warnings) => {
-    const policy = withSetting(state.policy, name, value);
-    if (JSON.stringify(policy) === JSON.stringify(state.policy)) return null;
-    if (state.decisions.size)
-      warnings.push("Decisions already made keep their policy, unless re-run with the current one.");
-    return { type: "policy", name, value, reason: optionalReason(reason) };
-  });
-}
+/** Lets entry times run from this machine's clock again, after a clock that was ahead has dated some. */
+export const resetClock = operatorAction("reset-clock", (program, reason: string | null | undefined) =>
+  act(program, ({ last }) => {
+    const body = { type: "clock", reason: requiredReason(reason) } as const;
+    return isRecordAhead(last, program.now()) ? body : null;
+  }),
+);

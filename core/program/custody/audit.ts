@@ -1,5 +1,5 @@
 import type { Body, Entry } from "../../ledger/entry.js";
-import { counted, describeDecision, describeEvent } from "../../text/wording.js";
+import { counted, describeDecision, describeEvent, paragraph } from "../../text/wording.js";
 
 /** An entry as the audit trail shows it. */
 export interface AuditEntry {
@@ -7,6 +7,8 @@ export interface AuditEntry {
   type: Body["type"];
   recordedAt: string;
   by: string;
+  /** The author of the proposal that `by` confirmed with this entry. */
+  proposedBy: string | null;
   summary: string;
   reason: string | null;
   hash: string;
@@ -32,13 +34,29 @@ export function describeEntry({ body }: Entry): string {
     case "closure":
       return `The market is closed on ${body.date}`;
     case "increment":
-      return `${body.increment.root} quotes on the ${body.increment.ladder} ladder from ${body.increment.from}`;
+      return `${body.increment.root} quotes on the ${body.increment.ladder} ladder from ${body.increment.from}${body.increment.to ? ` through ${body.increment.to}` : ""}`;
     case "amendment":
-      return `Correction: ${body.amendment.action} ${body.amendment.symbol} on ${body.amendment.on}`;
+      return `Correction: ${body.amendment.action} ${body.amendment.symbol} on ${body.amendment.on}${body.amendment.under ? ` under ${paragraph(body.amendment.under)}` : ""}`;
     case "withdrawal":
       return `Withdrew ${body.id.includes(".") ? "row" : "entry"} ${body.id}`;
     case "policy":
       return `Set ${body.name} to ${body.value}`;
+    case "readings":
+      return `Chose the ${body.name} readings`;
+    case "list":
+      return `Followed ${body.file.name}, the list of ${body.on}`;
+    case "mode":
+      return `The record is ${body.mode} from ${body.from}`;
+    case "dismissal":
+      return `Dismissed the doubt about ${body.symbol}`;
+    case "clock":
+      return "Reset the record's clock";
+    case "proposal":
+      return `Proposed: ${body.summary}`;
+    case "endorsement":
+      return `Endorsed proposal ${body.proposal}, an upload, which another person must now confirm`;
+    case "rejection":
+      return `Rejected proposal ${body.proposal}`;
     case "example":
       return "Marked this record as a fictional example";
   }
@@ -47,5 +65,14 @@ export function describeEntry({ body }: Entry): string {
 export function auditEntry(entry: Entry): AuditEntry {
   const { position, recordedAt, by, hash, body } = entry;
   const reason = "reason" in body ? body.reason : null;
-  return { position, type: body.type, recordedAt, by, summary: describeEntry(entry), reason, hash };
+  return {
+    position,
+    type: body.type,
+    recordedAt,
+    by,
+    proposedBy: entry.confirms?.proposedBy ?? null,
+    summary: describeEntry(entry),
+    reason,
+    hash,
+  };
 }

@@ -1,14 +1,14 @@
 // A backup is gzipped lines, each a word and its JSON: `penny-backup`, then every `entry` after the `part`s that it
 // names, then `end`. Entries and parts are the very text that was hashed.
+
 import type { Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { createGunzip, createGzip } from "node:zlib";
 import { MIB } from "../../intake/limits.js";
-import { type Entry, entryText, parseEntry } from "../../ledger/entry.js";
+import { type Entry, entryText, parseEntry, partsNamedBy } from "../../ledger/entry.js";
 import { sha256 } from "../../ledger/parts.js";
 import { PennyError } from "../../rules/errors.js";
 import type { Program } from "../program.js";
-import { partsNamedBy } from "./verify.js";
 
 const BACKUP_FORMAT = 1;
 const MAX_LINE_BYTES = 256 * MIB;

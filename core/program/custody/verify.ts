@@ -1,11 +1,13 @@
-import { type Body, damaged, type Entry, entryText } from "../../ledger/entry.js";
+import { damaged, type Entry, entryText, partsNamedBy } from "../../ledger/entry.js";
 import { readPacks } from "../../ledger/packs.js";
 import { Parts, sha256 } from "../../ledger/parts.js";
 import { PennyError, quoted } from "../../rules/errors.js";
+import { controlFault } from "../control/two-people.js";
 import { derive } from "../deciding/derive.js";
-import { effectBetween } from "../effect.js";
+import { effectOfEntry } from "../effect.js";
+import { evolve, underEdition } from "../evolve.js";
 import type { PartReader, Program } from "../program.js";
-import { EMPTY_STATE, evolve, type State } from "../state.js";
+import { EMPTY_STATE, type State } from "../state.js";
 
 export interface Verification {
   ok: boolean;
@@ -13,6 +15,9 @@ export interface Verification {
   entries: number;
   decisions: number;
   parts: number;
+  /** Proposals. Each confirmed one was checked to have two people behind it. */
+  confirmed: number;
+  rejected: number;
   /** The hash of the last entry that passed. */
   head: string | null;
   /** The first fault. `entry` is null if it lies in no entry that is there. */
@@ -23,14 +28,6 @@ export interface VerifyOptions {
   /** An earlier head hash, such as a notice's. The record must still contain it. */
   head?: string;
   onProgress?(position: number): void;
-}
-
-/** The hashes of the parts that an entry names. */
-export function partsNamedBy(body: Body): string[] {
-  if (body.type === "decision") return [body.evidence];
-  if (body.type !== "import") return [];
-  const { stored } = body;
-  return "months" in stored ? stored.months.map(({ hash }) => hash) : "part" in stored ? [stored.part] : [];
 }
 
 const isSame = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
@@ -44,10 +41,11 @@ async function checkDecision(reader: PartReader, before: State, { body, position
   }
   const derived = await derive(reader, before, decision, decision.policy);
   // Notes and flags are wording, which a later release may improve.
-  const substance = ({ findings, contested, day }: typeof decision): unknown => [
+  const substance = ({ findings, contested, day, relisted }: typeof decision): unknown => [
     day,
     findings.map((finding) => ({ ...finding, flag: null })),
     contested,
+    relisted,
   ];
   if (
     "missing" in derived ||
@@ -81,7 +79,8 @@ export async function verify(program: Program, options: VerifyOptions = {}): Pro
   const checked = new Set<string>();
   const hashes: string[] = [];
   let state = EMPTY_STATE;
-  let decisions = 0;
+  const confirmers = new Map<number | undefined, string>();
+  let [decisions, rejected] = [0, 0];
   let fault: Verification["fault"] = null;
   try {
     // The whole chain comes first, so that an entry rewritten with its hash is blamed rather than one that used it.
@@ -95,9 +94,17 @@ export async function verify(program: Program, options: VerifyOptions = {}): Pro
         });
         checked.add(hash);
       }
-      await checkDecision(reader, state, entry);
-      const after = evolve(state, entry);
-      if (!isSame(effectBetween(state.facts, after.facts), entry.effect))
+      if (entry.format < (state.last?.format ?? 1))
+        throw damaged(entry.position, "has an older format than the one before");
+      const before = underEdition(state, entry.format);
+      await checkDecision(reader, before, entry);
+      const proposal = entry.confirms?.proposal;
+      const breach = controlFault(before, entry, confirmers.get(proposal) === entry.by);
+      if (breach) throw damaged(entry.position, breach);
+      if (proposal) confirmers.set(proposal, entry.by);
+      if (entry.body.type === "rejection") rejected++;
+      const after = evolve(before, entry);
+      if (!isSame(effectOfEntry(state, after), entry.effect))
         throw damaged(entry.position, "misstates its effect on the list");
       if (entry.body.type === "decision") decisions++;
       hashes.push(sha256(entryText(entry)));
@@ -120,6 +127,8 @@ export async function verify(program: Program, options: VerifyOptions = {}): Pro
     entries: state.position,
     decisions,
     parts: checked.size,
+    confirmed: confirmers.size,
+    rejected,
     head: state.last?.hash ?? null,
     fault,
   };

@@ -1,16 +1,24 @@
-import type { Evidence } from "../../ledger/entry.js";
+import type { DecisionBody, Evidence } from "../../ledger/entry.js";
 import { sha256 } from "../../ledger/parts.js";
 import { type Day, laterOf } from "../../rules/calendar/dates.js";
+import { rivalReadings } from "../../rules/jobs/annual-review.js";
 import { decide } from "../../rules/jobs/decide.js";
 import { type Decision, type JobKey, jobId, type Missing } from "../../rules/jobs/decision.js";
-import { otherReading, type Policy } from "../../rules/jobs/policy.js";
+import type { Policy } from "../../rules/jobs/policy.js";
 import { type Job, jobFor, prerequisites, priceDayOf, windowOf } from "../../rules/jobs/schedule.js";
-import { Market } from "../../rules/market/market.js";
-import { Timeline } from "../../rules/membership/members-by-day.js";
-import { calendarOf, type Facts, factsSeenBy, plannedStart } from "../../rules/membership/recorded-facts.js";
-import { inputsFor, loadMarketData, type Needs, rootsKnownOn } from "../loading/market-data.js";
+import { marketOf } from "../../rules/market/market.js";
+import { hasASay } from "../../rules/membership/followed-lists.js";
+import {
+  bearsOnTheList,
+  calendarOf,
+  type Facts,
+  factsSeenBy,
+  plannedStart,
+} from "../../rules/membership/recorded-facts.js";
+import { standingLinks } from "../loading/class-identity.js";
+import { inputsFor, loadMarketData, type Needs } from "../loading/market-data.js";
 import type { PartReader } from "../program.js";
-import type { State } from "../state.js";
+import type { EntryOf, State } from "../state.js";
 
 export interface Derived {
   decision: Decision;
@@ -25,41 +33,55 @@ interface Sight {
   needs: Needs;
 }
 
-function sightOf(state: State, key: JobKey, policy: Policy): Sight {
-  const calendar = calendarOf(state.facts);
-  const job = jobFor(key, calendar);
-  // A review from before the adoption has no other list to go by.
-  const asOf = state.facts.adoption ? laterOf(job.day, state.facts.adoption.on) : job.day;
+function priceDaysOf(job: Job, policy: Policy, facts: Facts): Day[] {
   const window = windowOf(job);
-  const readings = job.job === "annual-review" ? [policy, otherReading(policy, "price-day")] : [policy];
-  const priceDays =
-    job.at === "close" ? [job.day] : window ? readings.map((reading) => priceDayOf(window, reading, calendar)) : [];
-  const needs = { asOf, window, priceDays, listings: priceDays.length > 0, pilot: job.job === "initial-selection" };
+  if (job.job === "initial-selection" || job.job === "expiration-friday") return [job.day];
+  const rivals = job.job === "annual-review" ? rivalReadings(policy, facts.edition).map(({ rival }) => rival) : [];
+  return window ? [policy, ...rivals].map((reading) => priceDayOf(window, reading, calendarOf(facts))) : [];
+}
+
+function sightOf(state: State, key: JobKey, policy: Policy): Sight {
+  const job = jobFor(key, calendarOf(state.facts), policy);
+  const start = plannedStart(state.facts);
+  // A review from before the first list has no other list to go by.
+  const asOf = start.adopted ? laterOf(job.day, start.day) : job.day;
+  const priceDays = priceDaysOf(job, policy, state.facts);
+  const needs = {
+    asOf,
+    window: windowOf(job),
+    priceDays,
+    listings: priceDays.length > 0,
+    pilot: job.job === "initial-selection",
+  };
   return { job, asOf, facts: factsSeenBy(state.facts, job, asOf), needs };
 }
 
-function digest(state: State, { job, asOf, facts, needs }: Sight): string {
-  const ids = [facts.verdicts, facts.amendments, facts.closures].map((list) => list.map(({ id }) => id));
+/** A directory that only fills gaps cannot change what was decided without it, at position `decidedAt`. */
+function digest(state: State, { job, asOf, facts, needs }: Sight, decidedAt = Infinity): string {
+  const inputs = inputsFor(state, needs).filter(({ fillsGaps, entry }) => !fillsGaps || entry < decidedAt);
+  const followed = facts.lists.length + facts.modes.length > 0 ? [facts.lists, facts.modes] : [];
   return sha256(
     JSON.stringify([
       job.day,
-      inputsFor(state, needs).map(({ parts, on }) => [parts, on]),
-      rootsKnownOn(state, asOf).length,
+      inputs.map(({ parts, on }) => [parts, on]),
+      standingLinks(state).filter(({ date }) => (date ?? "") <= asOf).length,
       facts.adoption?.entry,
-      facts.decisions.filter(({ findings }) => findings.some(({ month }) => month)).map(({ entry }) => entry),
+      facts.decisions.filter(bearsOnTheList).map(({ entry }) => entry),
       facts.events.map(({ id, fullYear }) => [id, fullYear]),
-      ids,
+      [facts.verdicts, facts.amendments, facts.closures, ...followed].map((list) => list.map(({ id }) => id)),
     ]),
   );
 }
 
-/** A digest of all that the job would see now. It reads no part. */
-export const basisOf = (state: State, key: JobKey, policy: Policy): string =>
-  digest(state, sightOf(state, key, policy));
+/** A digest of all that a recorded decision's job would see now. It reads no part. */
+export const basisOf = (state: State, { body: { decision }, position }: EntryOf<DecisionBody>): string =>
+  digest(state, sightOf(state, decision, decision.policy), position);
 
 export function undecidedPrerequisites(state: State, key: JobKey): JobKey[] {
-  const needed = prerequisites(key, plannedStart(state.facts), calendarOf(state.facts));
-  return needed.filter((other) => !state.decisions.has(jobId(other)));
+  const calendar = calendarOf(state.facts);
+  return prerequisites(key, plannedStart(state.facts), calendar).filter(
+    (other) => !state.decisions.has(jobId(other)) && hasASay(state.facts, jobFor(other, calendar), calendar),
+  );
 }
 
 /** What the job decides from this state, or what it lacks. Running, staleness and verification all come here. */
@@ -82,14 +104,27 @@ export async function derive(
   }
   const sight = sightOf(state, key, policy);
   const { job, asOf, facts, needs } = sight;
-  const timeline = new Timeline(facts);
-  const market = new Market(await loadMarketData(reader, state, needs), timeline);
-  const ruling = decide({ job, asOf, policy, timeline, market });
+  const { market, relisted } = marketOf(await loadMarketData(reader, state, needs), facts, asOf);
+  const ruling = decide({ job, asOf, policy, timeline: market.timeline, market });
   if ("missing" in ruling) return ruling;
-  const { findings, contested = [], notes, tables } = ruling;
+  const { findings, contested = [], queries = [], notes, tables } = ruling;
+  const ifAny = { ...(queries.length > 0 && { queries }), ...(relisted.length > 0 && { relisted }) };
+  const relistings = relisted.map(
+    ({ symbol, since }) => `${symbol} is a new class from ${since}, in place of the delisted one.`,
+  );
   return {
-    decision: { job: job.job, period: job.period, day: job.day, asOf, policy, findings, contested, notes },
-    evidence: { tables, inputs: inputsFor(state, needs).map(({ on: _on, ...input }) => input) },
+    decision: {
+      job: job.job,
+      period: job.period,
+      day: job.day,
+      asOf,
+      policy,
+      findings,
+      contested,
+      notes: [...notes, ...relistings],
+      ...ifAny,
+    },
+    evidence: { tables, inputs: inputsFor(state, needs).map(({ on: _on, fillsGaps: _fillsGaps, ...input }) => input) },
     basis: digest(state, sight),
   };
 }

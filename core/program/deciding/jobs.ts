@@ -5,11 +5,14 @@ import { type Day, requireOrdered } from "../../rules/calendar/dates.js";
 import { dayInNewYork, instantInNewYork } from "../../rules/calendar/new-york.js";
 import { PennyError } from "../../rules/errors.js";
 import { type Decision, type JobKey, type JobName, jobId, type Missing } from "../../rules/jobs/decision.js";
-import { type Job, jobsThrough } from "../../rules/jobs/schedule.js";
+import { type Job, jobFor, jobsThrough } from "../../rules/jobs/schedule.js";
+import { hasASay } from "../../rules/membership/followed-lists.js";
 import { calendarOf, hasStarted, plannedStart } from "../../rules/membership/recorded-facts.js";
 import { describeDecision, describeMissing } from "../../text/wording.js";
+import { clockWarnings } from "../clock.js";
 import type { Program, Proposal } from "../program.js";
 import type { State } from "../state.js";
+import { newQuestionWarnings } from "../watching/attention.js";
 import { type Derived, derive } from "./derive.js";
 import { missingOf } from "./missing.js";
 
@@ -40,20 +43,28 @@ export interface RunReport {
   /** Only what this call decided. */
   decided: JobRun[];
   waiting: JobRun[];
+  warnings: string[];
 }
 
 /** The instant from which a job may run: the start of its day, or that day's close. */
 export const dueAt = (job: Job, calendar: Calendar): Date =>
   instantInNewYork(job.day, job.at === "open" ? "00:00" : calendar.closeTime(job.day));
 
-export const scheduledJobs = (state: State, through: Day): Job[] =>
-  jobsThrough(plannedStart(state.facts), through, calendarOf(state.facts));
+/** While the record follows published lists, there are none. */
+export function scheduledJobs({ facts, policy, decisions }: State, through: Day): Job[] {
+  const calendar = calendarOf(facts);
+  return jobsThrough(plannedStart(facts), through, calendar, policy).flatMap((job) => {
+    const decided = decisions.get(jobId(job))?.body.decision;
+    return decided ? jobFor(job, calendar, decided.policy) : hasASay(facts, job, calendar) ? job : [];
+  });
+}
 
 /** Every job that is due at this instant, decided or not, in order. */
 export function jobsDueAt(state: State, instant: Date): Job[] {
   const day = dayInNewYork(instant);
   // A review that predates an adoption is not due until the list is in force.
-  if (state.facts.adoption && state.facts.adoption.on > day) return [];
+  const start = plannedStart(state.facts);
+  if (start.adopted && start.day > day) return [];
   return scheduledJobs(state, day).filter((job) => job.day < day || dueAt(job, calendarOf(state.facts)) <= instant);
 }
 
@@ -109,7 +120,14 @@ export async function runJobs(program: Program, options: RunOptions = {}): Promi
   const instant = cutOff(program, options);
   const due = jobsDueAt(await program.refresh(), instant);
   const jobs = options.job ? due.slice(0, due.findLastIndex(({ job }) => job === options.job) + 1) : due;
-  const report: RunReport = { through: dayInNewYork(instant), dryRun: program.isRehearsal, decided: [], waiting: [] };
+  const report: RunReport = {
+    through: dayInNewYork(instant),
+    dryRun: program.isRehearsal,
+    decided: [],
+    waiting: [],
+    warnings: [],
+  };
+  const before = program.state;
   const started = program.state.facts.adoption?.entry;
   for (const job of jobs) {
     if (program.state.decisions.has(jobId(job))) continue;
@@ -128,6 +146,8 @@ export async function runJobs(program: Program, options: RunOptions = {}): Promi
     if (missing.length) report.waiting.push(jobRun(program.state, job, "waiting", missing));
     if (!hasStarted(program.state.facts)) break;
   }
+  if (report.decided.length)
+    report.warnings = [...clockWarnings(before.last, program.now()), ...newQuestionWarnings(before, program.state)];
   return report;
 }
 

@@ -4,7 +4,7 @@ import { type Decision, type JobKey, jobId, type Missing } from "../../rules/job
 import { compareJobs, jobFor } from "../../rules/jobs/schedule.js";
 import { calendarOf } from "../../rules/membership/recorded-facts.js";
 import { describeFinding, describeMissing } from "../../text/wording.js";
-import { type ActionResult, act, requiredReason } from "../action.js";
+import { type ActionResult, act, operatorAction, requiredReason } from "../action.js";
 import type { Program } from "../program.js";
 import { type EntryOf, memoized, type State } from "../state.js";
 import { basisOf, derive } from "./derive.js";
@@ -26,6 +26,9 @@ function conclusions(decision: Decision, evidence: Evidence | null): Set<string>
   const priced = evidence?.tables.flatMap(({ test, rows }) => (test === "price" ? rows : [])) ?? [];
   return new Set([
     ...decision.findings.map(describeFinding),
+    ...(decision.queries ?? []).flatMap(({ kind, symbol }) =>
+      kind === "adjusted-close" ? `the doubt about the close of ${symbol}` : [],
+    ),
     ...priced
       .filter(({ outcome }) => outcome === "passed-price")
       .map(({ symbol }) => `${symbol} passes the price test`),
@@ -52,6 +55,13 @@ async function difference(program: Program, state: State, entry: EntryOf<Decisio
   return recordedOnly.length || rerunOnly.length ? { ...stale, recordedOnly, rerunOnly } : null;
 }
 
+/** Of an earlier edition's decisions, the latest review is the one whose mistakes still shape the list. */
+function mayBeCorrected({ facts }: State, { format, body: { decision } }: EntryOf<DecisionBody>): boolean {
+  const isLatest = (): boolean =>
+    !facts.decisions.some(({ job, period }) => job === decision.job && period > decision.period);
+  return format < facts.edition && decision.job === "annual-review" && isLatest();
+}
+
 const lastCheck = memoized((_: EntryOf<DecisionBody>): { basis?: string; result?: StaleDecision | null } => ({}));
 
 /** It is derived again under its own policy, so a change of policy makes nothing stale. */
@@ -60,8 +70,8 @@ export async function staleness(
   state: State,
   entry: EntryOf<DecisionBody>,
 ): Promise<StaleDecision | null> {
-  const basis = basisOf(state, entry.body.decision, entry.body.decision.policy);
-  if (basis === entry.body.basis) return null;
+  const basis = basisOf(state, entry);
+  if (basis === entry.body.basis && !mayBeCorrected(state, entry)) return null;
   // A rehearsal's entry numbers may later mean other facts, so its results are not kept.
   const check = program.isRehearsal ? {} : lastCheck(entry);
   const result = check.basis === basis ? (check.result ?? null) : await difference(program, state, entry);
@@ -87,7 +97,7 @@ export interface RerunInput extends JobKey {
 }
 
 /** Decides a job again from what is loaded now. The new entry supersedes the old, which stays in the record. */
-export async function rerun(program: Program, input: RerunInput): Promise<ActionResult> {
+export const rerun = operatorAction("rerun", async (program, input: RerunInput) => {
   const reason = requiredReason(input.reason);
   return act(program, async (state) => {
     const standing = state.decisions.get(jobId(input));
@@ -100,7 +110,7 @@ export async function rerun(program: Program, input: RerunInput): Promise<Action
     if (derived.basis === basis && JSON.stringify(derived.decision) === JSON.stringify(decision)) return null;
     return decisionProposal(derived, standing.position, reason);
   });
-}
+});
 
 /** Re-runs the stale decisions in order, and those that become stale on the way. */
 export async function rerunStale(program: Program, reason: string | null | undefined): Promise<ActionResult[]> {

@@ -1,16 +1,27 @@
-import type { CheckedFile, FileContent } from "../../intake/file.js";
-import type { Effect, FileSource, ImportBody, MonthPart, Stored } from "../../ledger/entry.js";
-import { type Part, packPart, sha256 } from "../../ledger/parts.js";
-import { type Day, type Month, monthOf } from "../../rules/calendar/dates.js";
-import { Roots } from "../../rules/classes/roots.js";
+import type { CheckedFile } from "../../intake/file.js";
+import type { Effect, ImportBody, Stored } from "../../ledger/entry.js";
+import { partsNamedBy } from "../../ledger/entry.js";
+import { sha256 } from "../../ledger/parts.js";
+import type { Day } from "../../rules/calendar/dates.js";
 import { PennyError } from "../../rules/errors.js";
-import type { ClassEvent, RootLink } from "../../rules/market/inputs.js";
+import type { ClassEvent, ImportKind, Listing, RootLink } from "../../rules/market/inputs.js";
+import { hasStarted, plannedStart } from "../../rules/membership/recorded-facts.js";
 import { describeEvent } from "../../text/wording.js";
-import { checkEvents, eventWarnings, incrementWarnings, isSameEvent } from "../correcting/events.js";
+import { pastAnswerWarnings } from "../action.js";
+import { clockWarnings } from "../clock.js";
+import { controlled } from "../control/propose.js";
+import { checkEvents, eventWarnings, isSameEvent } from "../correcting/event-checks.js";
+import { incrementWarnings } from "../correcting/events.js";
 import { NO_EFFECT } from "../effect.js";
+import { namesClasses } from "../evolve.js";
 import type { Program, Proposal } from "../program.js";
 import { memoized, type State } from "../state.js";
-import { type Dated, dateWarnings, type Overlap, overlapWithRecord } from "./import-overlap.js";
+import { withAbsences } from "../watching/absences.js";
+import { newQuestionWarnings } from "../watching/attention.js";
+import { directoriesOf, isDirectory, newLinks } from "./class-identity.js";
+import { dateWarnings, type Overlap, overlapWithRecord } from "./import-overlap.js";
+import type { Staged } from "./import-staging.js";
+import { stage } from "./import-staging.js";
 import { takenTogether } from "./import-together.js";
 
 export interface ImportOptions {
@@ -18,6 +29,8 @@ export interface ImportOptions {
   on?: Day | null;
   /** Import a file although the record has it, to bring back figures that a later file replaced. */
   again?: boolean | null;
+  /** The kind that the user gave, if any. */
+  kind?: ImportKind | null;
   onProgress?(text: string): void;
 }
 
@@ -30,99 +43,15 @@ export interface ImportSummary {
   /** The first and last date in the file. */
   from: string | null;
   to: string | null;
-  /** `unchanged`: the record already has this file, as `entry`. */
-  status: "imported" | "unchanged";
+  /** `unchanged`: the record already has this file, as `entry`. `proposed`: it awaits a second person, as `pending`. */
+  status: "imported" | "unchanged" | "proposed";
   entry: number;
   /** Earlier figures for the same date and class that this file changed. */
   replaced: number;
   dryRun: boolean;
   effect: Effect;
   warnings: string[];
-}
-
-/** A checked file, compressed so that many can be held until all have passed. */
-interface Staged {
-  file: FileSource;
-  warnings: string[];
-  stored: Stored;
-  parts: Part[];
-  dates: string[];
-  /** Those that no earlier file of this import has. */
-  classes: string[];
-  roots: RootLink[];
-  isSureOfCloses: boolean;
-}
-
-function byMonth(kind: "volume" | "prices", dated: readonly Dated[]): Pick<Staged, "stored" | "parts" | "dates"> {
-  const dates = dated.map(({ date }) => date).sort();
-  const parts: Part[] = [];
-  const months = [...new Set(dates.map(monthOf))].map((month: Month): MonthPart => {
-    const rows = dated.filter(({ date }) => monthOf(date) === month);
-    const part = packPart(rows);
-    parts.push(part);
-    return {
-      month,
-      hash: part.hash,
-      symbols: Object.fromEntries(rows.map(({ date, symbols }) => [date, symbols.length])),
-    };
-  });
-  return { stored: { kind, months }, parts, dates };
-}
-
-function pack(content: FileContent): Pick<Staged, "stored" | "parts" | "dates"> {
-  switch (content.kind) {
-    case "volume":
-      return byMonth("volume", content.periods);
-    case "prices":
-      return byMonth("prices", content.days);
-    case "classes":
-    case "pilot":
-    case "published-list": {
-      const part = packPart(content.kind === "classes" ? content.listings : content.list);
-      return { stored: { kind: content.kind, part: part.hash }, parts: [part], dates: [] };
-    }
-    case "events":
-      return { stored: content, parts: [], dates: content.events.map(({ date }) => date).sort() };
-    default:
-      return { stored: content, parts: [], dates: [] };
-  }
-}
-
-function mentioned(content: FileContent): string[][] {
-  if (content.kind === "volume") return content.periods.map(({ symbols }) => symbols);
-  if (content.kind === "prices") return content.days.map(({ symbols }) => symbols);
-  const rows = content.kind === "classes" ? content.listings : content.kind === "pilot" ? content.list : [];
-  return [rows.map(({ symbol }) => symbol)];
-}
-
-async function stage(
-  files: AsyncIterable<CheckedFile> | Iterable<CheckedFile>,
-  state: State,
-  options: ImportOptions,
-): Promise<Staged[]> {
-  const staged: Staged[] = [];
-  const seen = new Set<string>();
-  const linked = new Set(state.roots.map(({ root }) => root));
-  for await (const { content, warnings, name, sha256: hash, format, rows } of files) {
-    const classes: string[] = [];
-    for (const symbols of mentioned(content)) {
-      for (const symbol of symbols) if (seen.size < seen.add(symbol).size) classes.push(symbol);
-    }
-    const links = "roots" in content ? content.roots : [];
-    for (const link of links) if (link.root !== link.class) linked.add(link.root);
-    const roots = links.filter(({ root }) => linked.has(root));
-    const isSureOfCloses = content.kind === "prices" && !content.days[0]?.maybeAdjusted;
-    staged.push({
-      file: { name, sha256: hash, format, rows },
-      warnings,
-      ...pack(content),
-      classes,
-      roots,
-      isSureOfCloses,
-    });
-    options.onProgress?.(`read ${name} (${staged.length} so far)`);
-  }
-  return staged;
+  pending?: number;
 }
 
 function newEvents(events: readonly ClassEvent[], state: State, warnings: string[] = []): ClassEvent[] {
@@ -149,9 +78,61 @@ function checkEventFiles(staged: readonly Staged[], state: State): void {
 }
 
 const classSet = memoized((classes: State["classes"]) => new Set(classes));
-const rootTable = memoized((links: State["roots"]) => new Roots(links));
 
-async function settle(program: Program, state: State, staged: Staged): Promise<Overlap> {
+const USE_A_LIST =
+  "To take an exchange's list as the answer, use penny follow. To compare the record with it, use penny reconcile.";
+const isList = ({ stored }: Staged): boolean => stored.kind === "pilot" || stored.kind === "published-list";
+
+/** Lists alone can only be meant to change the answers, which importing them does not. */
+function refuseListsAlone(staged: readonly Staged[], { facts, imports }: State, { kind }: ImportOptions): void {
+  const fresh = staged.find(({ file }) => !imports.some(({ body }) => body.file.sha256 === file.sha256));
+  if (!fresh || kind === "pilot" || !hasStarted(facts) || !staged.every(isList)) return;
+  const pilot = plannedStart(facts).adopted ? "" : " To replace the pilot list of 2020, give --kind pilot.";
+  throw new PennyError(
+    "BAD_FILE",
+    `${fresh.file.name} is a list of classes, and importing one changes no answer. ${USE_A_LIST}${pilot}`,
+  );
+}
+
+/** A root that a later directory has as a class of its own was no news then. An earlier file can make it so. */
+async function laterSelfLinks(program: Program, state: State, links: readonly RootLink[]): Promise<RootLink[]> {
+  const found: RootLink[] = [];
+  for (const { day, before, entry } of directoriesOf(state).values()) {
+    const earlier = links.filter(
+      (link) => link.root !== link.class && before !== "holds" && link.date && link.date < day,
+    );
+    if (earlier.length === 0) continue;
+    const [listings = []] = await program.readParts<Listing[]>(partsNamedBy(entry.body));
+    const classes = new Set(listings.map(({ symbol }) => symbol));
+    for (const { root } of earlier) if (classes.has(root)) found.push({ root, class: root, date: day });
+  }
+  return found;
+}
+
+async function bodyOf(
+  program: Program,
+  state: State,
+  staged: Staged,
+  rest: Pick<ImportBody, "on" | "reading" | "stored">,
+): Promise<ImportBody> {
+  const { file } = staged;
+  const undated = isDirectory(file) && !rest.on;
+  const isFirst = directoriesOf(state).size === 0;
+  const isKnown = (symbol: string): boolean =>
+    classSet(state.classes).has(symbol) || (!namesClasses(staged) && classSet(state.maybeRoots).has(symbol));
+  // The symbols of a first undated directory tell which renames it had seen.
+  const classes = undated && isFirst ? staged.classes : staged.classes.filter((symbol) => !isKnown(symbol));
+  const roots = newLinks(state, staged.roots, undated && !isFirst ? program.today() : null);
+  return {
+    type: "import",
+    file,
+    ...rest,
+    classes,
+    roots: [...roots, ...(await laterSelfLinks(program, state, roots))],
+  };
+}
+
+async function settle(program: Program, state: State, staged: Staged, on: Day | null): Promise<Overlap> {
   const { stored } = staged;
   const asGiven = { stored, replaced: 0, warnings: [] };
   switch (stored.kind) {
@@ -175,18 +156,33 @@ async function settle(program: Program, state: State, staged: Staged): Promise<O
     case "published-list":
       return {
         ...asGiven,
-        warnings: ["An exchange's list is only kept as evidence. To use it, adopt it or reconcile with it."],
+        warnings: ["An exchange's list is only kept as evidence. To use it, follow it, adopt it or reconcile with it."],
       };
     case "pilot": {
       const earlier = state.imports.findLast(({ body }) => body.stored.kind === "pilot");
-      return { ...asGiven, warnings: earlier ? [`It replaces the pilot list ${earlier.body.file.name}.`] : [] };
+      const replaces = earlier ? [`It replaces the pilot list ${earlier.body.file.name}.`] : [];
+      const inert = hasStarted(state.facts)
+        ? [`It is kept as the pilot list of 2020, and changes no answer. ${USE_A_LIST}`]
+        : [];
+      return { ...asGiven, warnings: [...replaces, ...inert] };
+    }
+    case "classes": {
+      const isDatedToday = isDirectory(staged.file) && !on && directoriesOf(state).size > 0;
+      const warning = `The directory has no date, so it is taken as today's, ${program.today()}. If it is older, withdraw it and import it with --on.`;
+      return { ...asGiven, warnings: isDatedToday ? [warning] : [] };
     }
     default:
       return asGiven;
   }
 }
 
-async function commit(program: Program, staged: Staged, options: ImportOptions): Promise<ImportSummary> {
+/** `isLast`: members that the files lack are looked for once, with the last file of an import. */
+async function commit(
+  program: Program,
+  staged: Staged,
+  options: ImportOptions,
+  isLast: boolean,
+): Promise<ImportSummary> {
   const { file, dates, parts } = staged;
   const on = ["classes", "opening-widths"].includes(staged.stored.kind) ? (options.on ?? null) : null;
   const reading = sha256(JSON.stringify([staged.stored, on])).slice(0, 16);
@@ -198,11 +194,11 @@ async function commit(program: Program, staged: Staged, options: ImportOptions):
     // Vouching for a file must also undo a later import of it that was in doubt.
     const latest = state.imports.findLast(({ body }) => body.file.sha256 === file.sha256);
     if (same && !options.again && !(staged.isSureOfCloses && latest?.body.reading !== reading)) return null;
-    settled = await settle(program, state, staged);
-    const classes = staged.classes.filter((symbol) => !classSet(state.classes).has(symbol));
-    const roots = staged.roots.filter((link) => rootTable(state.roots).isNews(link));
-    const body: ImportBody = { type: "import", file, on, reading, stored: settled.stored, classes, roots };
-    return { body, parts };
+    settled = await settle(program, state, staged, on);
+    const proposal = { body: await bodyOf(program, state, staged, { on, reading, stored: settled.stored }), parts };
+    if (staged.controlled)
+      settled.warnings.push(...pastAnswerWarnings(state, program.foresee(state, proposal).state, program.today()));
+    return isLast ? withAbsences(program, state, proposal) : proposal;
   });
   return {
     file: file.name,
@@ -221,18 +217,38 @@ async function commit(program: Program, staged: Staged, options: ImportOptions):
   };
 }
 
+export const importControlled = controlled(
+  "import",
+  async (program, file: CheckedFile, options: ImportOptions): Promise<ImportSummary> => {
+    const [staged] = await stage([file], program.state);
+    return commit(program, staged as Staged, options, true);
+  },
+  (summary, pending, dryRun) => ({ ...summary, status: "proposed" as const, entry: pending, pending, dryRun }),
+);
+
 /** Reads every file before it writes anything, so one bad file leaves the record untouched. Each file is one entry. */
 export async function importFiles(
   program: Program,
   files: AsyncIterable<CheckedFile> | Iterable<CheckedFile>,
   options: ImportOptions = {},
 ): Promise<ImportSummary[]> {
-  const staged = await stage(takenTogether(files), await program.refresh(), options);
-  checkEventFiles(staged, await program.refresh());
+  const staged = await stage(takenTogether(files), await program.refresh(), options.onProgress);
+  const before = await program.refresh();
+  checkEventFiles(staged, before);
+  refuseListsAlone(staged, before, options);
+  const held = new Set(options.again ? [] : before.imports.map(({ body }) => body.file.sha256));
+  const last = staged.findLast(({ file, controlled }) => !held.has(file.sha256) && !controlled) ?? staged.at(-1);
   const summaries: ImportSummary[] = [];
   for (const file of staged) {
-    summaries.push(await commit(program, file, options));
+    summaries.push(
+      await (file.controlled
+        ? importControlled(program, file.controlled, { again: options.again })
+        : commit(program, file, options, file === last)),
+    );
     options.onProgress?.(`stored ${summaries.length} of ${staged.length} files`);
   }
+  summaries
+    .findLast(({ status }) => status === "imported")
+    ?.warnings.push(...clockWarnings(before.last, program.now()), ...newQuestionWarnings(before, program.state));
   return summaries;
 }

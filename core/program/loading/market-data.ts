@@ -1,11 +1,14 @@
 import type { InputFile } from "../../ledger/entry.js";
 import type { Day } from "../../rules/calendar/dates.js";
+import type { ListingFile } from "../../rules/classes/listings.js";
 import { Roots } from "../../rules/classes/roots.js";
 import type { Window } from "../../rules/jobs/schedule.js";
 import type { ListedRow, Listing, PriceDay, VolumePeriod } from "../../rules/market/inputs.js";
 import type { MarketData } from "../../rules/market/market.js";
+import { timelineOf } from "../../rules/membership/members-by-day.js";
 import type { PartReader } from "../program.js";
 import type { State } from "../state.js";
+import { directoriesOf, symbolReader, volumeRootsOf } from "./class-identity.js";
 
 export interface Needs {
   /** Listing facts and roots dated after this day are not seen. */
@@ -14,34 +17,58 @@ export interface Needs {
   priceDays?: readonly Day[];
   listings?: boolean;
   pilot?: boolean;
+  /** Only the volume of these days is wanted, although more may come with it. */
+  volumeDays?: readonly Day[];
 }
 
-export type Input = InputFile & { on: Day | null };
+type Input = InputFile & { on: Day | null; fillsGaps: boolean };
 
 /** The imports, and the parts of them, that bear on these needs, in the order loaded. It reads no part. */
 export function inputsFor(state: State, needs: Needs): Input[] {
-  const { asOf, window, priceDays = [] } = needs;
+  const { asOf, window, priceDays = [], volumeDays } = needs;
+  const directories = directoriesOf(state);
   const pilot = needs.pilot && state.imports.findLast(({ body }) => body.stored.kind === "pilot");
   return state.imports.flatMap((entry) => {
-    const { stored, file, on } = entry.body;
+    const { stored, file } = entry.body;
+    const directory = directories.get(entry.position);
+    const on = directory?.before === "fills-gaps" ? directory.day : entry.body.on;
+    const fillsGaps = directory?.before === "fills-gaps" && directory.day > asOf;
     let parts: string[] = [];
     if (stored.kind === "volume" && window) {
-      parts = stored.months.filter(({ month }) => month >= window.from && month <= window.to).map(({ hash }) => hash);
+      parts = stored.months
+        .filter(({ month }) => month >= window.from && month <= window.to)
+        .filter(({ symbols }) => volumeDays?.some((day) => day in symbols) ?? true)
+        .map(({ hash }) => hash);
     } else if (stored.kind === "prices") {
       parts = stored.months.filter(({ symbols }) => priceDays.some((day) => day in symbols)).map(({ hash }) => hash);
-    } else if (stored.kind === "classes" && needs.listings && (on ?? "") <= asOf) {
+    } else if (stored.kind === "classes" && needs.listings && ((on ?? "") <= asOf || fillsGaps)) {
       parts = [stored.part];
     } else if (stored.kind === "pilot" && entry === pilot) {
       parts = [stored.part];
     }
     return parts.length
-      ? [{ entry: entry.position, kind: stored.kind, name: file.name, sha256: file.sha256, parts, on }]
+      ? [{ entry: entry.position, kind: stored.kind, name: file.name, sha256: file.sha256, parts, on, fillsGaps }]
       : [];
   });
 }
 
-export const rootsKnownOn = (state: State, day: Day): State["roots"] =>
-  state.roots.filter((link) => (link.date ?? "") <= day);
+/** A directory that may be of a later day is put into the symbols of `asOf`, since a job knows no later rename. */
+function listingFile(state: State, { entry, on, fillsGaps }: Input, listings: Listing[], asOf: Day): ListingFile {
+  const directory = directoriesOf(state).get(entry);
+  if (!directory || (directory.before !== "holds" && !fillsGaps)) return { on, listings };
+  const { names } = timelineOf(state.facts);
+  const classOf = symbolReader(
+    directory,
+    listings.map(({ symbol }) => symbol),
+    names,
+  );
+  const renamed = listings.flatMap((listing) => {
+    const symbol = names.symbolOf(classOf(listing.symbol), asOf);
+    return symbol ? { ...listing, symbol } : [];
+  });
+  const seenOn = directory.day <= asOf ? directory.day : undefined;
+  return { on, listings: renamed, symbolsOf: asOf, seenOn, ...(fillsGaps && { fillsGaps }) };
+}
 
 export async function loadMarketData(reader: PartReader, state: State, needs: Needs): Promise<MarketData> {
   const inputs = inputsFor(state, needs);
@@ -52,9 +79,9 @@ export async function loadMarketData(reader: PartReader, state: State, needs: Ne
   return {
     volume: (await read<VolumePeriod[]>("volume")).flat(),
     closes: (await read<PriceDay[]>("prices")).flat(),
-    listings: of("classes").map(({ on }, at) => ({ on, listings: listings[at] ?? [] })),
+    listings: of("classes").map((input, at) => listingFile(state, input, listings[at] ?? [], needs.asOf)),
     pilot: pilot?.map(({ symbol }) => symbol) ?? null,
-    roots: new Roots(rootsKnownOn(state, needs.asOf)),
+    roots: new Roots(volumeRootsOf(state).filter(({ date }) => (date ?? "") <= needs.asOf)),
   };
 }
 

@@ -1,6 +1,8 @@
 import type { CheckedFile } from "../../intake/file.js";
 import { addMonths, type Day, laterOf, type Month, monthOf } from "../../rules/calendar/dates.js";
+import { grouped } from "../../rules/collections.js";
 import { PennyError } from "../../rules/errors.js";
+import type { IncrementBook } from "../../rules/increments/increment-book.js";
 import { ALL_PENNY_CLASSES, memberLadder } from "../../rules/increments/ladders.js";
 import type { ListedRow, RootIncrement } from "../../rules/market/inputs.js";
 import { Market } from "../../rules/market/market.js";
@@ -25,7 +27,7 @@ export interface ListedClasses {
   increments: RootIncrement[];
 }
 
-async function multipleListing(
+export async function multipleListing(
   program: Program,
   state: State,
   on: Day,
@@ -50,6 +52,26 @@ async function multipleListing(
   };
 }
 
+export function listedRows({ content, name }: CheckedFile): ListedRow[] {
+  if ("list" in content) return content.list;
+  throw new PennyError("BAD_FILE", `${name} is not a list of symbols.`);
+}
+
+/** A root that only a later file explains is still better read as that file has it than as a class. */
+export function listRootReader(state: State): IncrementBook["classOfRoot"] {
+  const book = bookOf(state);
+  const known = new Set(book.snapshot.classes);
+  const links = grouped(book.snapshot.roots, ({ root }) => root);
+  return (root, on) => {
+    const first = known.has(root) ? undefined : links.get(root)?.[0];
+    if (!first?.date || first.date <= on) return book.classOfRoot(root, on);
+    return {
+      class: book.names.symbolOf(book.names.classOf(first.class, first.date), on) ?? first.class,
+      classSource: "loaded",
+    };
+  };
+}
+
 /** The program's classes in an exchange's list, which may have a row for every root and for its own products. */
 export async function listedClasses(
   program: Program,
@@ -57,14 +79,15 @@ export async function listedClasses(
   file: CheckedFile,
   on: Day,
 ): Promise<ListedClasses> {
-  if (!("list" in file.content)) throw new PennyError("BAD_FILE", `${file.name} is not a list of symbols.`);
+  const rows = listedRows(file);
   const book = bookOf(state);
+  const classOfRoot = listRootReader(state);
   const isMultiplyListed = await multipleListing(program, state, on);
-  const listed = new Set(file.content.list.map(({ symbol }) => symbol));
+  const listed = new Set(rows.map(({ symbol }) => symbol));
   const classes = new Map<string, ListedRow>();
   const leftOut: LeftOut[] = [];
-  for (const { symbol: root, ladder, protectedThrough } of file.content.list) {
-    const { class: symbol, classSource } = book.classOfRoot(root, on);
+  for (const { symbol: root, ladder, protectedThrough } of rows) {
+    const { class: symbol, classSource } = classOfRoot(root, on);
     // FLEX roots can quote in pennies when their class does not, and a dropped digit is a guess.
     const provesNothing = classSource === "digit-dropped" || (classSource === "loaded" && /^\d/.test(root));
     const why =
@@ -77,9 +100,9 @@ export async function listedClasses(
     else classes.set(symbol, { ...classes.get(symbol), symbol, ...(protectedThrough && { protectedThrough }) });
   }
   const symbols = [...classes.keys()].sort();
-  const increments = file.content.list.flatMap(({ symbol: root, ladder }): RootIncrement[] => {
+  const increments = rows.flatMap(({ symbol: root, ladder }): RootIncrement[] => {
     if ((ladder !== "PENNY" && ladder !== "ALL_PENNY") || /\d/.test(root) || book.otherRule(root, on)) return [];
-    const { class: symbol } = book.classOfRoot(root, on);
+    const { class: symbol } = classOfRoot(root, on);
     const followsProgram = classes.has(symbol) && memberLadder(symbol) === ladder;
     const source = `The exchange's published list of ${on}`;
     return followsProgram || ALL_PENNY_CLASSES.has(symbol) ? [] : [{ from: on, root, ladder, source }];

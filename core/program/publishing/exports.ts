@@ -1,5 +1,6 @@
 import type { Day } from "../../rules/calendar/dates.js";
-import { ALL_PENNY_CLASSES, memberLadder, nonMemberLadder } from "../../rules/increments/ladders.js";
+import type { LadderSpan } from "../../rules/increments/history.js";
+import { ALL_PENNY_CLASSES } from "../../rules/increments/ladders.js";
 import type { Member } from "../../rules/membership/members-by-day.js";
 import type { Change } from "../../rules/membership/spells.js";
 import { toCboeList, toCsv } from "../../text/export.js";
@@ -26,13 +27,20 @@ export function changesCsv(changes: readonly Change[]): string {
   );
 }
 
+export const historyCsv = (spans: readonly LadderSpan[]): string =>
+  toCsv(
+    ["root", "ladder", "from", "to"],
+    spans.map(({ root, ladder, from, to }) => [root, ladder, from, to]),
+  );
+
 /** Cboe's layout: a row for each known root that quotes in pennies on that day. The record holds no company names. */
 export function cboeList(state: State, on: Day): string {
   const book = bookOf(state);
   const roots = new Set([
     ...membersOn(state, on).map(({ symbol }) => symbol),
     ...ALL_PENNY_CLASSES,
-    ...[...state.roots, ...state.increments].map(({ root }) => root),
+    ...book.snapshot.roots.filter(({ date }) => (date ?? "") <= on).map(({ root }) => root),
+    ...book.snapshot.increments.filter(({ from }) => from <= on).map(({ root }) => root),
   ]);
   const rows = [...roots]
     .sort()
@@ -42,12 +50,12 @@ export function cboeList(state: State, on: Day): string {
 }
 
 /** Cboe's layout has no dates, so the description carries each change. */
-export function cboeChanges(changes: readonly Change[]): string {
+export function cboeChanges(state: State, changes: readonly Change[]): string {
   return toCboeList(
     changes.map(({ symbol, action, effective }) => ({
       root: symbol,
       description: `${action === "add" ? "Added" : "Removed"} ${effective}`,
-      ladder: action === "add" ? memberLadder(symbol) : nonMemberLadder(symbol),
+      ladder: bookOf(state).standing(symbol, effective).ladder,
     })),
   );
 }

@@ -1,6 +1,7 @@
 import { dayInNewYork } from "../../rules/calendar/new-york.js";
 import type { Rename } from "../../rules/classes/renames.js";
 import { LADDERS, type Ladder } from "../../rules/increments/ladders.js";
+import type { RuleChange } from "../../rules/increments/other-rules.js";
 import { formatCents } from "../../rules/increments/price.js";
 import { toCsv } from "../../text/export.js";
 import { paragraph } from "../../text/wording.js";
@@ -60,11 +61,21 @@ export function noticeMarkdown(notice: Notice): string {
     ),
     ...section("Symbol changes", ["Old symbol", "New symbol", "Effective"], notice.renamed.map(renameCells)),
     ...section(
+      "Increments under other rules",
+      ["Root", "Effective", "New increments"],
+      notice.increments.map(({ root, effective, ladder }) => [
+        root,
+        effective,
+        ladder ? increments(ladder) : "those of its class",
+      ]),
+    ),
+    ...section(
       "Withdrawn",
       ["Class", "Change", "Was to be effective"],
       [
         ...sorted.withdrawn.map((change) => [change.symbol, noun(change), change.effective]),
         ...sorted.renamesWithdrawn.map(({ from, to, day }) => [from, `symbol change to ${to}`, day]),
+        ...notice.incrementsWithdrawn.map(({ root, effective }) => [root, "increments under another rule", effective]),
       ],
       "These changes, as announced earlier, no longer hold.",
     ),
@@ -116,12 +127,27 @@ export function noticeCsv(notice: Notice): string {
       null,
       to,
     ];
+  const ruleRow =
+    (status: string) =>
+    ({ root, effective, ladder }: RuleChange): (string | null)[] => [
+      status,
+      effective,
+      ladder ? "other-rule" : "other-rule-ends",
+      root,
+      null,
+      ...tiers(null),
+      ...tiers(ladder),
+      null,
+      null,
+    ];
   // Withdrawn rows come first, so that applying the rows in order leaves a restated change standing.
   const rows = [
     ...notice.withdrawn.map(changeRow("withdrawn")),
     ...notice.renamesWithdrawn.map(renameRow("withdrawn")),
+    ...notice.incrementsWithdrawn.map(ruleRow("withdrawn")),
     ...notice.changes.map(changeRow("announced")),
     ...notice.renamed.map(renameRow("announced")),
+    ...notice.increments.map(ruleRow("announced")),
   ];
   return toCsv(
     CSV_HEADERS,

@@ -2,11 +2,12 @@ import type { Effect, Entry, ListChange } from "../../ledger/entry.js";
 import type { Day } from "../../rules/calendar/dates.js";
 import type { Rename } from "../../rules/classes/renames.js";
 import { type Ladder, memberLadder, nonMemberLadder } from "../../rules/increments/ladders.js";
+import type { RuleChange } from "../../rules/increments/other-rules.js";
 import { counted } from "../../text/wording.js";
 import { NO_EFFECT } from "../effect.js";
 import { sortEffect } from "./moves.js";
 
-export interface NoticeChange extends ListChange {
+export interface NoticeChange extends Omit<ListChange, "oldLadder" | "newLadder"> {
   /** Null for a first list: the record does not say what held before it. */
   oldLadder: Ladder | null;
   newLadder: Ladder;
@@ -26,6 +27,9 @@ export interface Notice {
   withdrawn: NoticeChange[];
   renamed: Rename[];
   renamesWithdrawn: Rename[];
+  /** Increments under other rules, which take precedence over the list. */
+  increments: RuleChange[];
+  incrementsWithdrawn: RuleChange[];
 }
 
 const isOfFirstList = ({ provision }: ListChange): boolean => provision === "a" || provision === "adopted";
@@ -34,11 +38,11 @@ const isOfFirstList = ({ provision }: ListChange): boolean => provision === "a" 
 function noticeChange(change: ListChange, withdrawn: readonly ListChange[]): NoticeChange {
   const { symbol, action, effective, renewal } = change;
   const [member, outside] = [memberLadder(symbol), nonMemberLadder(symbol)];
-  if (action === "remove") return { ...change, oldLadder: member, newLadder: outside };
+  if (action === "remove") return { oldLadder: member, newLadder: outside, ...change };
   const first =
     isOfFirstList(change) ||
     withdrawn.some((was) => was.symbol === symbol && was.effective === effective && isOfFirstList(was));
-  return { ...change, oldLadder: first ? null : renewal ? member : outside, newLadder: member };
+  return { oldLadder: first ? null : renewal ? member : outside, newLadder: member, ...change };
 }
 
 function titleOf(effect: Effect): string {
@@ -58,7 +62,7 @@ function titleOf(effect: Effect): string {
       ),
     );
   const movedTo = (days: (Day | null)[], noun: string): string | false => part(days, noun, " moved", "to");
-  const takenBack = withdrawn.length + renamesWithdrawn.length;
+  const takenBack = withdrawn.length + renamesWithdrawn.length + (effect.incrementsWithdrawn?.length ?? 0);
   return [
     ...byAction(announced, (days, noun) => part(days, noun, "", "on")),
     renamed.length > 0 && counted(renamed.length, "symbol change"),
@@ -77,6 +81,12 @@ function titleOf(effect: Effect): string {
     ...byAction(
       restated.map(({ is }) => is),
       (days, noun) => days.length > 0 && `${counted(days.length, noun)} restated`,
+    ),
+    part(
+      effect.increments?.map(({ effective }) => effective) ?? [],
+      "change",
+      " of increments under another rule",
+      "on",
     ),
     takenBack > 0 && `${counted(takenBack, "earlier change")} withdrawn`,
   ]
@@ -127,6 +137,8 @@ export function noticesOf(entries: readonly Entry[], after = 0): Notice[] {
       withdrawn: effect.withdrawn.map((change) => noticeChange(change, [])),
       renamed: effect.renamed,
       renamesWithdrawn: effect.renamesWithdrawn,
+      increments: effect.increments ?? [],
+      incrementsWithdrawn: effect.incrementsWithdrawn ?? [],
     };
   });
 }

@@ -1,13 +1,8 @@
-import type { Day } from "../../rules/calendar/dates.js";
 import { restorationOf } from "../custody/restore.js";
+import { daysAffected } from "../effect.js";
 import type { Program } from "../program.js";
 import { atLeastOnce } from "./marks.js";
 import { type Notice, noticesOf } from "./notices.js";
-
-const daysOf = ({ changes, withdrawn, renamed, renamesWithdrawn }: Notice): Day[] => [
-  ...[...changes, ...withdrawn].map(({ effective }) => effective),
-  ...[...renamed, ...renamesWithdrawn].map(({ day }) => day),
-];
 
 /**
  * Sends, oldest first, every notice of the record that is not known to have been sent. The record itself is the
@@ -20,6 +15,8 @@ export async function deliverNotices(program: Program, send: (notice: Notice) =>
   // A restore that was given up before its first entry leaves its note beside another record.
   const restored = begun && program.entries[begun.entries - 1]?.hash === begun.head ? begun : null;
   const isNews = (notice: Notice): boolean =>
-    !restored || notice.position > restored.entries || daysOf(notice).some((day) => day >= restored.on);
+    !restored ||
+    notice.position > restored.entries ||
+    daysAffected({ ...notice, announced: notice.changes }).some((day) => day >= restored.on);
   return atLeastOnce(table, "notice", noticesOf(program.entries).filter(isNews), send);
 }

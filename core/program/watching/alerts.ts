@@ -6,7 +6,9 @@ import { jobId } from "../../rules/jobs/decision.js";
 import { type Job, windowOf } from "../../rules/jobs/schedule.js";
 import { calendarOf } from "../../rules/membership/recorded-facts.js";
 import { paragraph, someOf } from "../../text/wording.js";
+import { clockWarnings, isRecordAhead } from "../clock.js";
 import type { JobRun } from "../deciding/jobs.js";
+import { dueAt } from "../deciding/jobs.js";
 import type { MonthCoverage } from "../loading/coverage.js";
 import type { Program } from "../program.js";
 import { type Status, statusOf } from "./status.js";
@@ -22,6 +24,8 @@ export const ALERT_KINDS = [
   "attention",
   "file-refused",
   "file-warnings",
+  "confirmation-needed",
+  "clock",
 ] as const;
 export type AlertKind = (typeof ALERT_KINDS)[number];
 
@@ -47,7 +51,7 @@ const DAYS_OF_WARNING = 7;
 export function overdueAt(job: Job, graceTradingDays: number, calendar: Calendar): Date {
   let day = job.day;
   for (let count = 0; count < graceTradingDays; count++) day = calendar.next(day);
-  return instantInNewYork(day, MARKET_OPEN);
+  return day === job.day && job.at === "close" ? dueAt(job, calendar) : instantInNewYork(day, MARKET_OPEN);
 }
 
 /** Gaps that will hold up a job. The latest day's volume, and the total of a running month, are not late yet. */
@@ -128,6 +132,19 @@ export async function alertsOf(
       "attention",
       "A class needs attention",
       status.attention.map(({ message }) => [message, message]),
+    ),
+    ...digest(
+      "confirmation-needed",
+      "A proposal awaits a second person",
+      status.pending.map(({ id, proposedBy, summary, deadline }) => [
+        `${id} ${deadline}`,
+        `${id}, by ${proposedBy}: ${summary}${deadline ? `. Confirm it before ${deadline}` : ""}`,
+      ]),
+    ),
+    ...digest(
+      "clock",
+      "The record's clock is ahead",
+      isRecordAhead(state.last, now) ? [[`${state.last?.recordedAt}`, clockWarnings(state.last, now).join(" ")]] : [],
     ),
     ...changesAhead(status),
   ];

@@ -1,12 +1,15 @@
-import { compareText, type Day, laterOf } from "../../rules/calendar/dates.js";
-import { reuseNote } from "../../rules/jobs/monthly-screen.js";
-import { type Timeline, timelineOf } from "../../rules/membership/members-by-day.js";
-import { bookOf } from "../asking/lists.js";
+import type { Day } from "../../rules/calendar/dates.js";
+import type { Timeline } from "../../rules/membership/members-by-day.js";
+import { timelineOf } from "../../rules/membership/members-by-day.js";
 import type { State } from "../state.js";
+import type { Question } from "./questions.js";
+import { QUESTION_KINDS, questionKey, questionsOf } from "./questions.js";
+
+export const ATTENTION_KINDS = ["flagged-change", ...QUESTION_KINDS] as const;
 
 /** Something that no job can settle, and a person should look at. */
 export interface Attention {
-  kind: "flagged-change" | "unknown-last-expiration" | "reused-symbol" | "member-without-symbol";
+  kind: (typeof ATTENTION_KINDS)[number];
   symbol: string;
   message: string;
 }
@@ -19,42 +22,29 @@ function flaggedChanges({ changes }: Timeline, today: Day): Attention[] {
   });
 }
 
-function unknownLastExpirations({ delistings, spells, names }: Timeline, today: Day): Attention[] {
-  return [...delistings].flatMap(([id, { type, day, lastExpiration }]) => {
-    if (lastExpiration || spells.get(id)?.at(-1)?.until !== null) return [];
-    const symbol = names.symbolOf(id, today) ?? id;
-    const message = `${symbol} is ${type} from ${day} and stays in until its last expiration is recorded.`;
-    return { kind: "unknown-last-expiration", symbol, message };
-  });
+export function askFor({ symbol, doubt, commands }: Question): string {
+  return `${doubt} Run: ${commands.join("; or ")}; or, if nothing is amiss, penny dismiss ${symbol} --reason TEXT`;
 }
 
-/** Only the latest screen counts, so that a false alarm ends when the stray volume does. */
-function reusedSymbols(timeline: Timeline, today: Day): Attention[] {
-  const screen = timeline.facts.decisions
-    .filter(({ job }) => job === "monthly-screen")
-    .sort((a, b) => compareText(a.period, b.period))
-    .at(-1);
-  return [...timeline.delistings.keys()].flatMap((id) => {
-    const symbol = timeline.delistingOn(id, today) && timeline.names.symbolOf(id, today);
-    if (!symbol || !screen?.notes.includes(reuseNote(symbol))) return [];
-    return { kind: "reused-symbol", symbol, message: reuseNote(symbol) };
-  });
-}
-
-function membersWithoutSymbol(state: State, today: Day): Attention[] {
-  const book = bookOf(state);
-  return book.names.renames.flatMap((rename) => {
-    const message = book.displacementWarning(rename, laterOf(today, rename.day));
-    return message ? { kind: "member-without-symbol", symbol: rename.to, message } : [];
-  });
+/** The questions that this state has and that one lacked. */
+export function newQuestionWarnings(before: State, after: State): string[] {
+  const known = new Set(questionsOf(before).map(questionKey));
+  return questionsOf(after)
+    .filter((question) => !known.has(questionKey(question)))
+    .map(askFor);
 }
 
 export function attentionOf(state: State, today: Day): Attention[] {
-  const timeline = timelineOf(state.facts);
+  const open = questionsOf(state).filter(({ until }) => !until || until > today);
   return [
-    ...membersWithoutSymbol(state, today),
-    ...reusedSymbols(timeline, today),
-    ...flaggedChanges(timeline, today),
-    ...unknownLastExpirations(timeline, today),
+    ...open.map((question) => ({ kind: question.kind, symbol: question.symbol, message: askFor(question) })),
+    ...flaggedChanges(timelineOf(state.facts), today),
   ];
 }
+
+/** For a record that still has the text's readings because nobody has chosen. */
+export const readingsAdvice = ({ readingsChosen }: State): string | null =>
+  readingsChosen
+    ? null
+    : "This record reads the rule literally, and the market differs on the price day, the day of (c) and protection. " +
+      "Choose with penny policy use practice (recommended), or penny policy use literal.";

@@ -5,16 +5,23 @@ import { jobId } from "../../rules/jobs/decision.js";
 import type { Policy } from "../../rules/jobs/policy.js";
 import { type Job, windowOf } from "../../rules/jobs/schedule.js";
 import { timelineOf } from "../../rules/membership/members-by-day.js";
+import type { Mode } from "../../rules/membership/recorded-facts.js";
+import { modeOn } from "../../rules/membership/recorded-facts.js";
 import type { Change } from "../../rules/membership/spells.js";
-import { changesOf } from "../asking/lists.js";
+import { bookOf, changesOf } from "../asking/lists.js";
+import { clockWarnings, isRecordAhead } from "../clock.js";
+import type { PendingProposal } from "../control/proposals.js";
+import { pendingOf } from "../control/proposals.js";
 import { type Candidate, candidatesOf } from "../deciding/candidates.js";
 import { type JobRun, jobRuns, scheduledJobs } from "../deciding/jobs.js";
 import { type StaleDecision, staleDecisions } from "../deciding/stale.js";
+import type { ListReference } from "../following/mode.js";
+import { listInForce } from "../following/mode.js";
 import { coverageOf, type MonthCoverage } from "../loading/coverage.js";
 import { loadedDates } from "../loading/market-data.js";
 import type { Program } from "../program.js";
 import type { State } from "../state.js";
-import { type Attention, attentionOf } from "./attention.js";
+import { type Attention, attentionOf, readingsAdvice } from "./attention.js";
 
 export interface Status {
   today: Day;
@@ -24,6 +31,14 @@ export interface Status {
   start: Day | null;
   members: number;
   policy: Policy;
+  mode: Mode;
+  /** The followed list that today's answers rest on. */
+  list: ListReference | null;
+  /** That the market reads the rule otherwise, until someone chooses. */
+  advice: string | null;
+  /** About the clock, and about followed lists that are out of date. */
+  warnings: string[];
+  pending: PendingProposal[];
   waiting: JobRun[];
   /** Due, and not waiting: the next run decides these. */
   due: JobRun[];
@@ -59,6 +74,8 @@ export async function statusOf(program: Program, state: State, now: Date = progr
   const open = new Set(runs.filter(({ status }) => status !== "upcoming").map(jobId));
   const ahead = timeline.start ? scheduledJobs(state, addDays(today, 400)).filter((job) => !open.has(jobId(job))) : [];
   const next = ahead.filter((job, at) => ahead.findIndex((other) => other.job === job.job) === at);
+  const mode = modeOn(state.facts, today);
+  const outdated = mode === "following" && bookOf(state).provisionalWarning(today);
   return {
     today,
     position: state.position,
@@ -67,6 +84,14 @@ export async function statusOf(program: Program, state: State, now: Date = progr
     start: timeline.start,
     members: timeline.membersOn(today).length,
     policy: state.policy,
+    mode,
+    list: listInForce(program, state, today),
+    advice: mode === "deciding" ? readingsAdvice(state) : null,
+    warnings: [
+      ...(isRecordAhead(program.state.last, program.now()) ? clockWarnings(program.state.last, program.now()) : []),
+      ...(outdated ? [outdated] : []),
+    ],
+    pending: await pendingOf(program, state),
     waiting: shown.filter(({ status }) => status === "waiting"),
     due: shown.filter(({ status }) => status === "due"),
     stale: await staleDecisions(program, state),

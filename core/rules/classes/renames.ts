@@ -18,6 +18,8 @@ interface RenameDay {
   backward: Map<string, string>;
 }
 
+export const displacedId = (symbol: string, on: Day): ClassId => `${symbol}~${on}`;
+export const lastSymbolOf = (id: ClassId): string => id.split("~")[0] as string;
 export const isDisplaced = (id: ClassId): boolean => id.includes("~");
 
 /** Follows classes through renames. The renames of one day happen at once, so two classes can swap symbols. */
@@ -34,6 +36,11 @@ export class Names {
     }
   }
 
+  /** Whether any rename gives or takes this symbol. */
+  touches(symbol: string): boolean {
+    return this.#touched.has(symbol);
+  }
+
   /** The class that had this symbol on this day. A null day is the beginning. */
   classOf(symbol: string, day: Day | null): ClassId {
     if (!this.#touched.has(symbol)) return symbol;
@@ -42,7 +49,7 @@ export class Names {
       if (day !== null && renames.day <= day) continue;
       const next = renames.forward.get(current);
       if (next) current = next;
-      else if (renames.backward.has(current)) return `${current}~${renames.day}`;
+      else if (renames.backward.has(current)) return displacedId(current, renames.day);
     }
     return current;
   }

@@ -1,14 +1,14 @@
-import { requireInCalendar } from "../calendar/calendar.js";
-import { compareText, type Day } from "../calendar/dates.js";
-import { type ClassId, Names, type Rename } from "../classes/renames.js";
+import { Calendar, requireInCalendar } from "../calendar/calendar.js";
+import { compareText, type Day, laterOf } from "../calendar/dates.js";
+import { type ClassId, Names } from "../classes/renames.js";
 import { Roots } from "../classes/roots.js";
 import { parseSymbol, type Series, withoutRootDigit } from "../classes/symbols.js";
+import { grouped } from "../collections.js";
 import { PennyError } from "../errors.js";
-import type { RootIncrement } from "../market/inputs.js";
 import { covers } from "../membership/spells.js";
 import { ALL_PENNY_CLASSES, incrementAt, isValidPrice, LADDERS, type Ladder, roundDown, roundUp } from "./ladders.js";
 import { formatCents, formatPrice, type Price } from "./price.js";
-import type { Snapshot } from "./snapshot.js";
+import type { Caveat, Snapshot, SnapshotIncrement } from "./snapshot.js";
 
 /** Where a root stands on one day. */
 export interface Standing {
@@ -22,8 +22,10 @@ export interface Standing {
   ladder: Ladder;
   /** What gives it that ladder. */
   basis: "named-in-rule" | "other-rule" | "member" | "non-member";
-  /** An undecided review could change the answer. */
+  /** The answer can still change. `warnings` say why. */
   provisional: boolean;
+  /** The day of the published list that it rests on. Null where the record decides. */
+  confirmedOn: Day | null;
   warnings: readonly string[];
 }
 
@@ -40,23 +42,29 @@ export interface IncrementAnswer extends Standing {
 const MOST_DAYS_KEPT = 64;
 const MOST_ROOTS_KEPT = 20_000;
 
+const inForce = (caveats: readonly Caveat[] | undefined, day: Day): Caveat[] =>
+  caveats?.filter(({ from, until }) => covers({ since: from, until }, day)) ?? [];
+
 /** Answers from a snapshot. The command line, the API and the client all answer through this. */
 export class IncrementBook {
   readonly names: Names;
   readonly #roots: Roots;
   readonly #classes: ReadonlySet<string>;
-  readonly #memberships = new Map<ClassId, Snapshot["memberships"]>();
-  readonly #increments: RootIncrement[];
+  readonly #memberships: ReadonlyMap<ClassId, Snapshot["memberships"]>;
+  readonly #increments: ReadonlyMap<string, SnapshotIncrement[]>;
+  readonly #caveats: ReadonlyMap<ClassId | null, Caveat[]>;
   readonly #standings = new Map<Day, Map<string, Standing>>();
 
   constructor(readonly snapshot: Snapshot) {
     this.names = new Names(snapshot.renames);
     this.#roots = new Roots(snapshot.roots);
     this.#classes = new Set(snapshot.classes);
-    this.#increments = snapshot.increments.toSorted((a, b) => compareText(a.from, b.from));
-    for (const spell of snapshot.memberships) {
-      this.#memberships.set(spell.classId, [...(this.#memberships.get(spell.classId) ?? []), spell]);
-    }
+    this.#increments = grouped(
+      snapshot.increments.toSorted((a, b) => compareText(a.from, b.from)),
+      ({ root }) => root,
+    );
+    this.#memberships = grouped(snapshot.memberships, ({ classId }) => classId);
+    this.#caveats = grouped(snapshot.caveats ?? [], ({ classId }) => classId);
   }
 
   /** Refuses a day for which the record has no answer. */
@@ -64,41 +72,50 @@ export class IncrementBook {
     requireInCalendar(day);
     const { start } = this.snapshot;
     if (!start) {
-      const how = "Adopt a published list (penny adopt), or load the 2020 data and run the initial selection.";
+      const how =
+        "Follow or adopt a published list (penny follow, penny adopt), or load the 2020 data and run the initial selection.";
       throw new PennyError("NOT_STARTED", `The record has not started, or had not at the instant asked about. ${how}`);
     }
     if (day < start) throw new PennyError("BEFORE_RECORD", `${day} is before the record starts, on ${start}.`);
   }
 
-  /** Names the review that could still change this day's list, or gives null. */
+  /** What could still change this day's list as a whole, or null. */
   provisionalWarning(day: Day): string | null {
-    const review = this.snapshot.undecidedReview;
-    if (!review || day < review.from) return null;
-    return `Provisional: the annual review of ${review.year} is not decided, and could change the list from ${review.from}.`;
+    return this.#listCaveats(day, false)[0] ?? null;
   }
 
-  /** Events loaded before the list, or a withdrawn rename, can leave a member without a symbol. */
-  displacementWarning({ from, to, day: takenOn }: Rename, day: Day): string | null {
-    const displaced = takenOn <= day && this.#memberships.get(`${to}~${takenOn}`)?.some((spell) => covers(spell, day));
-    return displaced
-      ? `A member had the symbol ${to} until ${from} took it on ${takenOn}. Record that member's own rename.`
-      : null;
+  /** All that could still change this day's list, for one class or for many. */
+  provisionalWarnings(day: Day): string[] {
+    const particular = [...this.#caveats].flatMap(([id, caveats]) => (id === null ? [] : inForce(caveats, day)));
+    return [...new Set([...this.#listCaveats(day, false), ...particular.map(({ message }) => message)])];
   }
 
   /** The class of a normalized root. Loaded data decides; dropping a digit is the last resort. */
   classOfRoot(root: string, day: Day): Pick<Standing, "class" | "classSource"> {
-    const link = this.#roots.on(root, day) ?? (this.#isKnown(root) ? undefined : this.#roots.earliest(root));
+    const link = this.#roots.on(root, day);
     if (link && link.class !== root) {
       const symbol = this.names.symbolOf(this.names.classOf(link.class, link.date ?? day), day);
       return { class: symbol ?? link.class, classSource: "loaded" };
     }
     const base = link || this.#isKnown(root) ? null : withoutRootDigit(root);
-    return base ? { class: base, classSource: "digit-dropped" } : { class: root, classSource: "itself" };
+    if (!base) return { class: root, classSource: "itself" };
+    // An adjusted root can keep the symbol that its class has given up.
+    const left = this.#isMember(this.names.classOf(base, day), day) ? undefined : this.names.lastVacated(base, day);
+    const renamed = left && this.names.symbolOf(this.names.classOf(left.to, left.day), day);
+    return { class: renamed || base, classSource: "digit-dropped" };
   }
 
   /** The increments that another rule gives this root on this day. */
-  otherRule(root: string, day: Day): RootIncrement | undefined {
-    return this.#increments.findLast((row) => row.root === root && row.from <= day);
+  otherRule(root: string, day: Day): SnapshotIncrement | undefined {
+    const row = this.#increments.get(root)?.findLast(({ from }) => from <= day);
+    return row?.ended ? undefined : row;
+  }
+
+  /** The day of the latest followed list up to this day, or null if the record decides on this day. */
+  confirmedOn(day: Day): Day | null {
+    const run = this.snapshot.listed?.findLast(({ from }) => from <= day);
+    if (!run || (run.until && day >= run.until)) return null;
+    return day >= run.to ? run.to : laterOf(run.from, new Calendar().previousOrSame(day));
   }
 
   /** For a normalized root. */
@@ -134,6 +151,7 @@ export class IncrementBook {
       ladder: standing.ladder,
       basis: standing.basis,
       provisional: standing.provisional,
+      confirmedOn: standing.confirmedOn,
       warnings: standing.warnings,
       on: day,
       series,
@@ -149,24 +167,45 @@ export class IncrementBook {
     return this.#classes.has(symbol) || ALL_PENNY_CLASSES.has(symbol);
   }
 
+  #isMember(id: ClassId, day: Day): boolean {
+    return this.#memberships.get(id)?.some((spell) => covers(spell, day)) ?? false;
+  }
+
+  #listCaveats(day: Day, isMember: boolean): string[] {
+    const caveats = inForce(this.#caveats.get(null), day).filter(({ nonMembersOnly }) => !(isMember && nonMembersOnly));
+    const review = this.snapshot.undecidedReview;
+    // After the last followed list, its own caveat says more than the review's would.
+    const undecided = review && day >= review.from && !this.confirmedOn(day);
+    return [
+      ...(undecided
+        ? [
+            `Provisional: the annual review of ${review.year} is not decided, and could change the list from ${review.from}.`,
+          ]
+        : []),
+      ...caveats.map(({ message }) => message),
+    ];
+  }
+
   #workOut(root: string, day: Day): Standing {
     const found = this.classOfRoot(root, day);
     const id = this.names.classOf(found.class, day);
-    const inProgram = this.#memberships.get(id)?.some((spell) => covers(spell, day)) ?? false;
+    const inProgram = this.#isMember(id, day);
     const named = ALL_PENNY_CLASSES.has(found.class);
     const other = named ? undefined : this.otherRule(root, day);
-    const classKnown = this.#isKnown(found.class) || this.#increments.some((row) => row.root === root);
-    const provisional = named || other ? null : this.provisionalWarning(day);
+    const confirmedOn = this.confirmedOn(day);
+    const classKnown = this.#isKnown(found.class) || this.#increments.has(root);
+    const own = [...new Set(root === found.class ? [id] : [id, root])].flatMap((key) =>
+      inForce(this.#caveats.get(key), day),
+    );
+    const settled = named || (other && !confirmedOn);
+    const caveats = settled ? [] : [...this.#listCaveats(day, inProgram), ...own.map(({ message }) => message)];
     const left = this.names.lastVacated(found.class, day);
     const warnings = [
       found.classSource === "digit-dropped" &&
         `No loaded file names the root ${root}; dropping its digit gave ${found.class}.`,
       !classKnown && `Nothing loaded mentions ${found.class}, so it gets the standard increments. Check the symbol.`,
       left && `The class that was ${left.from} became ${left.to} on ${left.day}.`,
-      ...this.names.renames
-        .filter(({ to }) => to === found.class)
-        .map((rename) => this.displacementWarning(rename, day)),
-      provisional,
+      ...new Set(caveats),
     ].filter((warning) => typeof warning === "string");
     return {
       root,
@@ -175,7 +214,8 @@ export class IncrementBook {
       inProgram,
       ladder: named ? "ALL_PENNY" : (other?.ladder ?? (inProgram ? "PENNY" : "STANDARD")),
       basis: named ? "named-in-rule" : other ? "other-rule" : inProgram ? "member" : "non-member",
-      provisional: provisional !== null,
+      provisional: caveats.length > 0,
+      confirmedOn,
       warnings,
     };
   }

@@ -1,6 +1,7 @@
 import { addMonths, type Day, type Month, yearOf } from "../calendar/dates.js";
 import { thirdFriday } from "../calendar/holidays.js";
-import { isBelowPriceLimit, noClosesAtAll } from "../paragraphs/shared-conditions.js";
+import { isBelowPriceLimit } from "../paragraphs/shared-conditions.js";
+import { noClosesAtAll } from "./assessment.js";
 import { type EvidenceRow, finding, type Ruling } from "./decision.js";
 import type { JobContext } from "./job-context.js";
 
@@ -16,8 +17,9 @@ export function confirmReviewChanges({ job, timeline }: JobContext): Ruling {
 /** Records the price test at an Expiration Friday's close, and the (f) exits that follow the month's expirations. */
 export function expirationFriday({ job, timeline, market }: JobContext): Ruling {
   const month = job.period as Month;
-  const byClass = market.closesOn(job.day);
-  const missing = noClosesAtAll({ day: job.day, byClass });
+  const closes = market.closesOn(job.day);
+  const { byClass } = closes;
+  const missing = noClosesAtAll(closes);
   if (missing.length) return { missing };
 
   const members = timeline.spellsOn(job.day).map((spell) => spell.classId);

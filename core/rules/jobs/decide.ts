@@ -1,7 +1,7 @@
-import { initialSelection } from "../paragraphs/a-initial-selection.js";
 import { annualReview } from "./annual-review.js";
 import { confirmReviewChanges, expirationFriday } from "./confirmations.js";
 import type { JobName, Ruling } from "./decision.js";
+import { initialSelection } from "./initial-selection.js";
 import type { JobContext } from "./job-context.js";
 import { monthlyScreen } from "./monthly-screen.js";
 

@@ -1,7 +1,7 @@
 import type { Day, Month } from "../calendar/dates.js";
 import type { Policy, PolicyName } from "./policy.js";
 
-export const PROVISIONS = ["a", "b1", "b2", "c", "d", "e", "f", "adopted", "amended"] as const;
+export const PROVISIONS = ["a", "b1", "b2", "c", "d", "e", "f", "adopted", "amended", "published"] as const;
 export type Provision = (typeof PROVISIONS)[number];
 
 export const PROVISION_LABELS: Readonly<Record<Provision, string>> = {
@@ -14,6 +14,7 @@ export const PROVISION_LABELS: Readonly<Record<Provision, string>> = {
   f: "(f), delisted or ineligible",
   adopted: "the adopted list",
   amended: "a correction",
+  published: "a published list",
 };
 
 /** In the order in which jobs of one day run. */
@@ -42,7 +43,7 @@ export interface Finding {
   kind: (typeof FINDING_KINDS)[number];
   symbol: string;
   provision: Provision;
-  /** The change is for this month's first trading day. The day itself is not stored, since a closure can move it. */
+  /** The month that the change opens. Its day, `ruleDayOf`, is not stored, since a closure can move it. */
   month: Month | null;
   rank: number | null;
   volume: number | null;
@@ -70,6 +71,18 @@ export interface Contested {
   otherwise: RowOutcome;
 }
 
+/** What a job could not settle about a class, and leaves to a person. */
+export interface Query {
+  kind: "adjusted-close" | "missing-from-list" | "reused-symbol";
+  symbol: string;
+}
+
+/** A new class has had this symbol since the day given, in place of one that was delisted. */
+export interface Relisting {
+  symbol: string;
+  since: Day;
+}
+
 export interface Decision extends JobKey {
   day: Day;
   /** The day whose symbols and events it used: its own, or the adoption's if that is later. */
@@ -78,6 +91,9 @@ export interface Decision extends JobKey {
   findings: Finding[];
   contested: Contested[];
   notes: string[];
+  queries?: Query[];
+  /** Those that this job was the first to see. */
+  relisted?: Relisting[];
 }
 
 export const ROW_OUTCOMES = [
@@ -108,6 +124,8 @@ export interface EvidenceRow {
   /** How its multiple listing was known. */
   listing: "stated" | "inferred" | "unknown";
   outcome: RowOutcome;
+  /** Why the close may be split-adjusted. */
+  maybeAdjusted?: string;
 }
 
 /** The rows behind one test of a decision. */
@@ -131,6 +149,7 @@ export interface Findings {
   findings: Finding[];
   tables: EvidenceTable[];
   contested?: Contested[];
+  queries?: Query[];
   notes: string[];
 }
 

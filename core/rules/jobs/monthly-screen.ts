@@ -1,22 +1,28 @@
-import { addMonths, type Day, isMonth, type Month, monthOf } from "../calendar/dates.js";
+// Applies paragraphs (c) and (d) to the month just ended.
+
+import type { Day, Month } from "../calendar/dates.js";
+import { isMonth, monthOf } from "../calendar/dates.js";
 import type { ClassId } from "../classes/renames.js";
+import type { CutOff } from "../market/cut-off.js";
 import type { RankedWindow } from "../market/market.js";
-import { type RankedClass, rankClasses, rankingNotes } from "../market/ranking.js";
+import type { RankedClass } from "../market/ranking.js";
 import {
-  Assessment,
-  type Closes,
-  type CutOff,
-  isGone,
-  isMultiplyListed,
-  mostActive,
-  noClosesAtAll,
-  passesPriceTest,
-} from "../paragraphs/shared-conditions.js";
-import { RULE } from "../paragraphs/thresholds.js";
-import { type EvidenceRow, type Finding, finding, type RowOutcome, type Ruling } from "./decision.js";
-import { missingBehind, type Test } from "./doubt.js";
+  inFirstFullMonth,
+  mostActive300OfMonth,
+  newlyListedConditions,
+  newlyListedJoins,
+} from "../paragraphs/c-newly-listed.js";
+import { growthConditions, growthJoins, mostActive75 } from "../paragraphs/d-growth.js";
+import { notDelisted } from "../paragraphs/f-delisted.js";
+import type { Closes } from "../paragraphs/shared-conditions.js";
+import { multiplyListed } from "../paragraphs/shared-conditions.js";
+import type { Condition } from "./assessment.js";
+import { Assessment, adjustedCloseFlag, adjustedCloseQueries, joinedFlags, noClosesAtAll } from "./assessment.js";
+import type { Finding, Query, Ruling } from "./decision.js";
+import { finding } from "./decision.js";
+import { missingBehind } from "./doubt.js";
 import type { JobContext } from "./job-context.js";
-import { priceDayOf, windowEnding } from "./schedule.js";
+import { priceDayOf, ruleDayOf, windowEnding } from "./schedule.js";
 
 interface Screen extends JobContext {
   window: RankedWindow;
@@ -31,107 +37,75 @@ interface Screened {
   notes: string[];
 }
 
-/** The month on whose first trading day a candidate is to join. */
-const joiningMonth = ({ window, policy }: Screen, monthsLater: number): Month =>
-  addMonths(window.to, monthsLater + (policy.qualifies === "following-month" ? 1 : 0));
-
-function screenClasses(
-  screen: Screen,
-  provision: "c" | "d",
-  month: Month,
-  classes: readonly RankedClass[],
-  cutOff: CutOff,
-  ownTest: (row: RankedClass) => [Test, RowOutcome],
-): Screened {
-  const { timeline, closes } = screen;
-  const day = timeline.calendar.firstTradingDay(month);
-  const assessment = new Assessment(closes);
-  for (const row of classes) {
-    assessment.judge(
-      row,
-      [
-        [isMultiplyListed(row), "singly-listed"],
-        [!timeline.spellOn(row.symbol, day), "already-member"],
-        [!isGone(row.symbol, timeline), "delisted"],
-        ownTest(row),
-        [cutOff.includes(row.symbol), "outside-rank"],
-        [passesPriceTest(row.symbol, closes), "failed-price"],
-      ],
-      "candidate",
-    );
-  }
-  const flag = ({ symbol }: EvidenceRow): string | null =>
-    [tradingNote(screen, provision, symbol), cutOff.tieFlag(symbol)].filter(Boolean).join(" ") || null;
-  const findings = assessment
-    .with("candidate")
-    .map((row) => finding("candidate", row.symbol, provision, { ...row, month, flag: flag(row) }));
-  return { assessment, findings, notes: cutOff.notes };
-}
-
 function tradingNote(screen: Screen, provision: "c" | "d", symbol: ClassId): string | null {
   const first = screen.firstTraded(symbol);
   if (!first) return null;
-  const start = first.inferred ? `Its first volume in the window, in ${first.date}, is taken as its start.` : null;
-  if (provision === "c") return start;
-  return `It has traded only since ${first.date}, not throughout the six months.`;
+  if (provision === "d") return `It has traded only since ${first.date}, not throughout the six months.`;
+  return first.inferred ? `Its first volume in the window, in ${first.date}, is taken as its start.` : null;
 }
 
-/** Whether it began to trade after the month before had opened, and by the time that this one did. */
-function isFirstFullMonth(screen: Screen, symbol: ClassId): Test {
-  const { window, timeline } = screen;
-  const first = screen.firstTraded(symbol)?.date;
-  if (!first) return false;
-  const before = addMonths(window.to, -1);
-  if (!isMonth(first)) {
-    return first > timeline.calendar.firstTradingDay(before) && first <= timeline.calendar.firstTradingDay(window.to);
+function screenClasses(
+  screen: Screen,
+  change: { provision: "c" | "d"; month: Month },
+  classes: readonly RankedClass[],
+  cutOff: CutOff,
+  conditions: (symbol: ClassId) => Condition[],
+): Screened {
+  const { timeline, closes, policy } = screen;
+  const { provision, month } = change;
+  const day = ruleDayOf(change, policy, timeline.calendar);
+  const assessment = new Assessment(closes);
+  for (const row of classes) {
+    const notInByThen: Condition = { holds: !timeline.spellOn(row.symbol, day), otherwise: "already-member" };
+    assessment.judge(
+      row,
+      [multiplyListed(row), notInByThen, notDelisted(row.symbol, timeline), ...conditions(row.symbol)],
+      "candidate",
+    );
   }
-  const detail = `it first appears in the total for ${first}, which does not show the day`;
-  return first >= before && { missing: { kind: "first-traded", date: null, symbol, detail } };
+  const findings = assessment.with("candidate").map((row) => {
+    const flag = joinedFlags(
+      tradingNote(screen, provision, row.symbol),
+      cutOff.tieFlag(row.symbol),
+      adjustedCloseFlag(row),
+    );
+    return finding("candidate", row.symbol, provision, { ...row, month, flag });
+  });
+  return { assessment, findings, notes: cutOff.notes };
 }
 
-/** 6.72A-O(c): among the 300 most active in its first full month, and below $200. Joins the month after. */
 function newlyListed(screen: Screen): Screened {
-  const { window, market } = screen;
-  // The whole window is the better witness of where a class trades.
-  const known = new Map(window.classes.map((row) => [row.symbol, row]));
-  const listings = new Map(
-    window.classes
-      .filter((row) => row.listing !== "unknown")
-      .map(({ symbol, rank }) => [symbol, market.listings.get(symbol) ?? { symbol, multiplyListed: rank !== null }]),
-  );
-  const classes = rankClasses(window.sum([window.to]), listings).map((row) => ({
-    ...row,
-    listing: known.get(row.symbol)?.listing ?? row.listing,
-  }));
-  const cutOff = mostActive(classes, RULE.newlyListedRank);
-  return screenClasses(screen, "c", joiningMonth(screen, 1), classes, cutOff, ({ symbol }) => [
-    isFirstFullMonth(screen, symbol),
-    "not-newly-listed",
+  const { window, closes, policy, timeline } = screen;
+  const classes = window.lastMonth();
+  const top300 = mostActive300OfMonth(classes);
+  const change = { provision: "c", month: newlyListedJoins(window.to, policy) } as const;
+  return screenClasses(screen, change, classes, top300, (symbol) => {
+    const firstFullMonth = inFirstFullMonth(
+      symbol,
+      screen.firstTraded(symbol)?.date ?? null,
+      window.to,
+      timeline.calendar,
+    );
+    return newlyListedConditions(symbol, firstFullMonth, top300, closes);
+  });
+}
+
+function significantGrowth(screen: Screen, c: Screened): Screened {
+  const { window, closes, policy } = screen;
+  const joiningSooner = new Set(c.findings.map(({ symbol }) => symbol));
+  const top75 = mostActive75(window.classes);
+  const change = { provision: "d", month: growthJoins(window.to, policy) } as const;
+  return screenClasses(screen, change, window.classes, top75, (symbol) => [
+    { holds: !joiningSooner.has(symbol), otherwise: "already-member" },
+    ...growthConditions(symbol, top75, closes),
   ]);
 }
 
-/** 6.72A-O(d): among the 75 most active over six months, and below $200. Joins in the second full month after. */
-function significantGrowth(screen: Screen, earlier: Screened): Screened {
-  const { classes } = screen.window;
-  const joiningSooner = new Set(earlier.findings.map(({ symbol }) => symbol));
-  const cutOff = mostActive(classes, RULE.growthRank);
-  return screenClasses(screen, "d", joiningMonth(screen, 2), classes, cutOff, ({ symbol }) => [
-    !joiningSooner.has(symbol),
-    "already-member",
-  ]);
-}
-
-export const reuseNote = (symbol: string): string =>
-  `${symbol} may be a new class: it trades after the class with that symbol was delisted or made ineligible, and no job adds it. If it is, record the old class's rename to a spare symbol, and re-run.`;
-
-/** Nothing loaded tells a new class from the delisted one whose symbol it took, so a person has to. */
-function reuseNotes({ timeline, market, window }: Screen, { assessment }: Screened): string[] {
-  return assessment.with("delisted").flatMap(({ symbol }) => {
-    const delisting = timeline.delistings.get(symbol);
-    if (!delisting) return [];
-    const listedSince = (market.listings.get(symbol)?.firstTraded ?? "") > delisting.day;
-    const expired = delisting.lastExpiration !== null && monthOf(delisting.lastExpiration) < window.to;
-    return listedSince || expired ? reuseNote(symbol) : [];
+/** Volume that runs on past the last expiration without a break may be a new class's, or the date may be wrong. */
+function tradingAfterExpiry({ timeline, window }: Screen, { assessment }: Screened): Query[] {
+  return assessment.with("delisted").flatMap(({ symbol }): Query[] => {
+    const lastExpiration = timeline.delistings.get(symbol)?.lastExpiration;
+    return lastExpiration && monthOf(lastExpiration) < window.to ? [{ kind: "reused-symbol", symbol }] : [];
   });
 }
 
@@ -139,8 +113,7 @@ export function monthlyScreen(context: JobContext): Ruling {
   const { job, asOf, policy, market, timeline } = context;
   const months = windowEnding(job.period as Month);
   const window = market.rank(months, asOf);
-  const priceDay = priceDayOf(months, policy, timeline.calendar);
-  const closes = { day: priceDay, byClass: market.closesOn(priceDay) };
+  const closes = market.closesOn(priceDayOf(months, policy, timeline.calendar));
   if (window.gaps.length) return { missing: [...window.gaps, ...noClosesAtAll(closes)] };
 
   const opening = timeline.calendar.firstTradingDay(months.from);
@@ -156,12 +129,14 @@ export function monthlyScreen(context: JobContext): Ruling {
   const d = significantGrowth(screen, c);
   const missing = missingBehind([...c.assessment.doubts, ...d.assessment.doubts]);
   if (missing.length) return { missing };
+  const candidates = [c, d].flatMap(({ assessment }) => assessment.with("candidate"));
   return {
     findings: [...c.findings, ...d.findings],
     tables: [
-      { test: "c", from: months.to, to: months.to, priceDay, rows: c.assessment.rows },
-      { test: "d", ...months, priceDay, rows: d.assessment.rows },
+      { test: "c", from: months.to, to: months.to, priceDay: closes.day, rows: c.assessment.rows },
+      { test: "d", ...months, priceDay: closes.day, rows: d.assessment.rows },
     ],
-    notes: [...c.notes, ...d.notes, ...reuseNotes(screen, c), ...rankingNotes(window.classes)],
+    queries: [...adjustedCloseQueries(candidates), ...tradingAfterExpiry(screen, c)],
+    notes: [...c.notes, ...d.notes, ...window.notes],
   };
 }

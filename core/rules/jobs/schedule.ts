@@ -11,9 +11,12 @@ import {
   yearOf,
 } from "../calendar/dates.js";
 import { PennyError, quoted } from "../errors.js";
+import { newlyListedDay } from "../paragraphs/c-newly-listed.js";
 import { RULE } from "../paragraphs/thresholds.js";
+import type { Provision } from "./decision.js";
 import { JOB_NAMES, type JobKey, type JobName } from "./decision.js";
 import type { Policy } from "./policy.js";
+import { DEFAULT_POLICY } from "./policy.js";
 
 export interface Start {
   day: Day;
@@ -32,6 +35,8 @@ export interface Window {
 }
 
 export const windowEnding = (to: Month): Window => ({ from: addMonths(to, 1 - RULE.windowMonths), to });
+/** 6.72A-O(b): "from June 1 through November 30". */
+export const reviewWindow = (year: number): Window => windowEnding(makeMonth(year, 11));
 export const additionMonth = (reviewYear: number): Month => makeMonth(reviewYear + 1, 1);
 export const removalMonth = (reviewYear: number): Month => makeMonth(reviewYear + 1, 4);
 
@@ -43,20 +48,25 @@ export function parseJobKey(job: string, period: string): JobKey {
   throw new PennyError("BAD_INPUT", `The period of ${name} is ${monthly ? "a month, YYYY-MM" : "a year, YYYY"}.`);
 }
 
-export function jobFor({ job, period }: JobKey, calendar: Calendar): Job {
+/** The policy settles only the hour: a job that tests its own day's closes runs after them. */
+export function jobFor({ job, period }: JobKey, calendar: Calendar, policy: Policy = DEFAULT_POLICY): Job {
   const beforeOpen = (month: Month): Job => ({ job, period, day: calendar.firstTradingDay(month), at: "open" });
+  const oncePriced = (month: Month): Job => ({
+    ...beforeOpen(month),
+    at: policy["price-day"] === "next-close" ? "close" : "open",
+  });
   const atExpiration = (month: Month): Job => ({ job, period, day: calendar.expirationFriday(month), at: "close" });
   switch (job) {
     case "initial-selection":
       return atExpiration(RULE.selectionMonth);
     case "annual-review":
-      return beforeOpen(makeMonth(Number(period), 12));
+      return oncePriced(makeMonth(Number(period), 12));
     case "january-additions":
       return beforeOpen(makeMonth(Number(period), 1));
     case "april-removals":
       return beforeOpen(makeMonth(Number(period), 4));
     case "monthly-screen":
-      return beforeOpen(addMonths(period as Month, 1));
+      return oncePriced(addMonths(period as Month, 1));
     case "expiration-friday":
       return atExpiration(period as Month);
   }
@@ -72,10 +82,10 @@ export function firstReviewYear(start: Start, calendar: Calendar): number {
 }
 
 /** Every job of a record with this start whose day is on or before `through`, in running order. */
-export function jobsThrough(start: Start, through: Day, calendar: Calendar): Job[] {
+export function jobsThrough(start: Start, through: Day, calendar: Calendar, policy?: Policy): Job[] {
   const jobs: Job[] = [];
   const add = (job: JobName, period: string | number, wanted: (day: Day) => boolean = () => true): void => {
-    const due = jobFor({ job, period: String(period) }, calendar);
+    const due = jobFor({ job, period: String(period) }, calendar, policy);
     if (wanted(due.day)) jobs.push(due);
   };
   if (!start.adopted) add("initial-selection", yearOf(start.day));
@@ -105,9 +115,24 @@ export function prerequisites({ job, period }: JobKey, start: Start, calendar: C
 /** The months whose volume a job ranks, or null if it ranks nothing. */
 export function windowOf({ job, period }: JobKey): Window | null {
   if (job === "initial-selection") return windowEnding(RULE.approvalMonth);
-  if (job === "annual-review") return windowEnding(makeMonth(Number(period), 11));
+  if (job === "annual-review") return reviewWindow(Number(period));
   return job === "monthly-screen" ? windowEnding(period as Month) : null;
 }
 
-export const priceDayOf = (window: Window, policy: Policy, calendar: Calendar): Day =>
-  policy["price-day"] === "window-end" ? calendar.lastTradingDay(window.to) : calendar.expirationFriday(window.to);
+export function priceDayOf({ to }: Window, policy: Policy, calendar: Calendar): Day {
+  switch (policy["price-day"]) {
+    case "window-end":
+      return calendar.lastTradingDay(to);
+    case "expiration-friday":
+      return calendar.expirationFriday(to);
+    case "next-close":
+      return calendar.firstTradingDay(addMonths(to, 1));
+  }
+}
+
+/** The day on which a job's change takes effect. */
+export const ruleDayOf = (
+  { provision, month }: { provision: Provision; month: Month },
+  policy: Policy,
+  calendar: Calendar,
+): Day => (provision === "c" ? newlyListedDay(month, policy, calendar) : calendar.firstTradingDay(month));

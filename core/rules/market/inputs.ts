@@ -48,11 +48,13 @@ export interface ListedRow {
   ladder?: Ladder | "OTHER";
 }
 
-export const EVENT_TYPES = ["corporate-action", "rename", "delisted", "ineligible"] as const;
+export const EVENT_TYPES = ["corporate-action", "rename", "delisted", "ineligible", "eligible"] as const;
 
 export type ClassEvent =
   | { type: "corporate-action" | "rename"; date: Day; symbol: string; other: string }
-  | { type: "delisted" | "ineligible"; date: Day; symbol: string; lastExpiration: Day | null };
+  | { type: "delisted" | "ineligible"; date: Day; symbol: string; lastExpiration: Day | null }
+  /** It ends a delisting or ineligibility. */
+  | { type: "eligible"; date: Day; symbol: string };
 
 /** A product whose increments come from another rule. */
 export interface RootIncrement {
@@ -60,6 +62,8 @@ export interface RootIncrement {
   root: string;
   ladder: Ladder;
   source: string;
+  /** Its last day, if it has one. The program then governs the root. */
+  to?: Day;
 }
 
 /** A row of an exchange's Quality Opening Market table. Prices are decimal text; `to` is null in the top band. */

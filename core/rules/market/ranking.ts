@@ -1,7 +1,7 @@
 import { compareText, type Day, type Month } from "../calendar/dates.js";
 import { type ClassId, isDisplaced } from "../classes/renames.js";
 import type { EvidenceRow } from "../jobs/decision.js";
-import { type Listing, SEVERAL_VENUES } from "./inputs.js";
+import type { Test } from "../jobs/doubt.js";
 import type { ClassVolume } from "./volume.js";
 
 export interface RankedClass {
@@ -13,18 +13,21 @@ export interface RankedClass {
   firstSeen: Day | Month;
 }
 
+/** Whether a class takes a place in a ranking, and how that is known. */
+export interface Eligibility extends Pick<RankedClass, "listing"> {
+  holdsPlace: boolean;
+}
+
 /** National Cleared Volume among multiply listed classes: most contracts first, ties by symbol. */
 export function rankClasses(
   volumes: ReadonlyMap<ClassId, ClassVolume>,
-  listings: ReadonlyMap<ClassId, Listing>,
+  eligibilityOf: (id: ClassId) => Eligibility,
 ): RankedClass[] {
   let ranked = 0;
   return [...volumes]
     .sort(([a, first], [b, second]) => second.contracts - first.contracts || compareText(a, b))
-    .map(([symbol, { contracts, venue, firstSeen }]) => {
-      const stated = listings.get(symbol)?.multiplyListed;
-      const listing = stated !== undefined ? "stated" : venue === "" ? "unknown" : "inferred";
-      const holdsPlace = stated ?? (venue === "" || venue === SEVERAL_VENUES);
+    .map(([symbol, { contracts, firstSeen }]) => {
+      const { listing, holdsPlace } = eligibilityOf(symbol);
       return { symbol, rank: holdsPlace ? ++ranked : null, volume: contracts, listing, firstSeen };
     });
 }
@@ -44,4 +47,9 @@ export function rankingNotes(classes: readonly RankedClass[]): string[] {
     notes.push(`Volume under ${name} before another class took that symbol on ${day} is ranked apart, as ${symbol}.`);
   }
   return notes;
+}
+
+export function isMultiplyListed({ symbol, rank, listing }: RankedClass): Test {
+  if (listing !== "unknown") return rank !== null;
+  return { missing: { kind: "listing", date: null, symbol, detail: "no file says whether it is multiply listed" } };
 }

@@ -1,7 +1,9 @@
 import type { Calendar } from "../calendar/calendar.js";
 import { type Day, isMonth, lastDayOf, type Month, monthOf } from "../calendar/dates.js";
-import type { ClassId, Names } from "../classes/renames.js";
+import type { ClassId } from "../classes/renames.js";
+import { displacedId } from "../classes/renames.js";
 import type { Roots } from "../classes/roots.js";
+import type { Timeline } from "../membership/members-by-day.js";
 import { SEVERAL_VENUES, type VolumePeriod } from "./inputs.js";
 
 /** One day's figures, or one month's totals, by class number. Arrays keep six whole-market months cheap. */
@@ -37,7 +39,12 @@ function combineVenues(a: string, b: string): string {
 }
 
 /** The number of each row's class. A class that is new to `numbers` takes the next. */
-function numberRows(period: VolumePeriod, numbers: Figures["numbers"], names: Names, roots: Roots): Int32Array {
+function numberRows(
+  period: VolumePeriod,
+  numbers: Figures["numbers"],
+  { names, relistings }: Timeline,
+  roots: Roots,
+): Int32Array {
   const { date, symbols, venues } = period;
   const day = isMonth(date) ? lastDayOf(date) : date;
   const rows = new Int32Array(symbols.length);
@@ -45,16 +52,18 @@ function numberRows(period: VolumePeriod, numbers: Figures["numbers"], names: Na
     const symbol = symbols[row] as string;
     // OCC's files give classes. A plain file may give a root.
     const link = venues ? undefined : roots.on(symbol, day);
-    const id = link ? names.classOf(link.class, link.date ?? day) : names.classOf(symbol, day);
+    let id = link ? names.classOf(link.class, link.date ?? day) : names.classOf(symbol, day);
+    const relisted = relistings.size > 0 && relistings.get(id);
+    if (relisted && day < relisted) id = displacedId(id, relisted);
     rows[row] = numbers.get(id) ?? numbers.set(id, numbers.size).size - 1;
   }
   return rows;
 }
 
 /** Periods come in the order loaded. A later figure for the same date and symbol replaces an earlier one. */
-export function standingFigures(periods: readonly VolumePeriod[], names: Names, roots: Roots): Figures {
+export function standingFigures(periods: readonly VolumePeriod[], timeline: Timeline, roots: Roots): Figures {
   const figures: Figures = { numbers: new Map(), periods: new Map() };
-  const numbered = periods.map((period) => numberRows(period, figures.numbers, names, roots));
+  const numbered = periods.map((period) => numberRows(period, figures.numbers, timeline, roots));
   const count = figures.numbers.size;
   const counted = new Map<string, Set<string>>();
   const dates = periods.map((period) => period.date);
@@ -86,6 +95,16 @@ export function standingFigures(periods: readonly VolumePeriod[], names: Names, 
     }
   }
   return figures;
+}
+
+/** Where the class traded after this day, or at any time if that is null. */
+export function venueAfter({ numbers, periods }: Figures, id: ClassId, day: Day | null): string {
+  const at = numbers.get(id);
+  let venue = "";
+  for (const [date, { venues }] of periods) {
+    if (at !== undefined && date > (day ?? "")) venue = combineVenues(venue, venues[at] as string);
+  }
+  return venue;
 }
 
 type MonthSum = ClassVolume & { loaded: number };

@@ -1,27 +1,33 @@
 import type { Calendar } from "../calendar/calendar.js";
-import { compareText, type Day, laterOf } from "../calendar/dates.js";
+import { compareText, type Day } from "../calendar/dates.js";
 import type { Referents } from "../classes/recorded-symbols.js";
-import { type ClassId, isDisplaced } from "../classes/renames.js";
+import type { Rename } from "../classes/renames.js";
+import { type ClassId, displacedId, isDisplaced } from "../classes/renames.js";
+import type { Relisting } from "../jobs/decision.js";
 import { type Finding, PROVISION_LABELS } from "../jobs/decision.js";
+import { ruleDayOf } from "../jobs/schedule.js";
 import { classesJoining } from "../paragraphs/e-corporate-actions.js";
+import { exitDay } from "../paragraphs/f-delisted.js";
 import { protectionEnd } from "../paragraphs/protection.js";
-import { type EventFact, type Facts, hasStarted, plannedStart, type RecordedDecision } from "./recorded-facts.js";
+import { Delistings } from "./delistings.js";
+import {
+  bearsOnTheList,
+  type EventFact,
+  type Facts,
+  hasStarted,
+  modeOn,
+  plannedStart,
+  type RecordedDecision,
+} from "./recorded-facts.js";
 import { type Cause, Roster } from "./spells.js";
 import { approvedDay, verdictOn } from "./verdicts.js";
-
-export interface Delisting {
-  type: "delisted" | "ineligible";
-  day: Day;
-  lastExpiration: Day | null;
-  /** The day on which a member leaves; null while the last expiration is unknown. */
-  exit: Day | null;
-  entry: number;
-}
 
 /** The order within a day. Renames need no step: classes are identified across them. */
 const PHASES = [
   "delisting",
+  "displacement",
   "exit",
+  "relisting",
   "removal",
   "listed-addition",
   "c",
@@ -29,15 +35,20 @@ const PHASES = [
   "corporate-action",
   "same-day-screen",
   "amendment",
+  "day-end",
 ] as const;
 type Phase = (typeof PHASES)[number];
+
+const FOLLOWING = "the record follows published lists on that day";
 
 /** Applies the facts in date order, whatever order they were recorded in. */
 export class Replay {
   readonly roster: Roster;
-  readonly delistings = new Map<ClassId, Delisting>();
-  /** Those that a correction ended. */
-  readonly endedDelistings: (Delisting & { classId: ClassId; until: Day })[] = [];
+  readonly delistings = new Delistings();
+  /** The day from which a new class has had each of these ids, in place of a delisted one. */
+  readonly relistings = new Map<ClassId, Day>();
+  /** Renames that took the symbol of a member, of which nothing more is known. */
+  readonly displacements: Rename[] = [];
   readonly #struck = new Map<ClassId, { day: Day; wasMember: boolean }>();
   readonly #keptOn = new Map<ClassId, Day>();
   /** Each day's last correction of each class, by day and class. */
@@ -49,25 +60,34 @@ export class Replay {
     private readonly facts: Facts,
     private readonly referents: Referents,
     private readonly calendar: Calendar,
+    relisted: readonly Relisting[],
   ) {
     this.roster = new Roster(referents.names, calendar);
     this.#start = plannedStart(facts).day;
     this.#planDelistings();
+    for (const { symbol, since } of relisted) this.#planRelisting(symbol, since);
     if (hasStarted(facts)) {
       this.#planAdoption();
+      this.#planLists();
       for (const decision of facts.decisions.toSorted((a, b) => compareText(a.day, b.day))) {
-        if (!decision.findings.some(({ month }) => month)) continue;
+        if (!bearsOnTheList(decision)) continue;
         const classOf = referents.inDecision(decision);
         for (const finding of decision.findings) this.#planFinding(decision, finding, classOf(finding.symbol));
+        for (const { symbol, since } of decision.relisted ?? []) this.#planRelisting(classOf(symbol), since);
       }
       this.#planCorporateActions();
       this.#planAmendments();
+      if (facts.edition > 1) this.#planDisplacements();
     }
     for (const step of this.#steps.sort((a, b) => compareText(a.day, b.day) || a.phase - b.phase)) step.apply();
   }
 
   #at(day: Day, phase: Phase, apply: () => void): void {
     this.#steps.push({ day, phase: PHASES.indexOf(phase), apply });
+  }
+
+  #follows(day: Day): boolean {
+    return this.facts.lists.length + this.facts.modes.length > 0 && modeOn(this.facts, day) === "following";
   }
 
   #planAdoption(): void {
@@ -78,12 +98,17 @@ export class Replay {
       const id = this.referents.names.classOf(symbol, adoption.on);
       this.#at(adoption.on, "listed-addition", () => this.roster.join(id, adoption.on, cause));
     }
+    // Exits that followed an adoption of format 1 were announced, so they stand until a person corrects them.
+    if (adoption.format === 1) return;
+    this.#at(adoption.on, "listed-addition", () =>
+      this.delistings.overrule((id) => this.roster.members.has(id), adoption.on),
+    );
   }
 
   #planFinding(decision: RecordedDecision, finding: Finding, id: ClassId): void {
     const { kind, provision, month, flag } = finding;
     if (!month || (kind !== "add" && kind !== "remove" && kind !== "candidate")) return;
-    const ruleDay = this.calendar.firstTradingDay(month);
+    const ruleDay = ruleDayOf({ provision, month }, decision.policy, this.calendar);
     const cause: Cause = { provision, entry: decision.entry, flag };
     if (kind === "remove") {
       this.#at(ruleDay, "removal", () => this.#remove(id, ruleDay, decision.asOf, cause));
@@ -108,11 +133,12 @@ export class Replay {
 
   #add(id: ClassId, day: Day, decidedOn: Day, cause: Cause): void {
     const member = this.roster.current(id);
-    const delisting = this.delistings.get(id);
+    const delisting = this.delistings.standing.get(id);
     const struck = this.#struck.get(id);
     // A member struck off on a job's own day is a non-member to that job, which may then add it.
     const cancelled = struck && (struck.day > decidedOn || (struck.day === decidedOn && !struck.wasMember));
     const why =
+      (this.#follows(day) && FOLLOWING) ||
       (member && `it had joined on ${member.since} under ${PROVISION_LABELS[member.provision]}`) ||
       (delisting && `it was ${delisting.type} from ${delisting.day}`) ||
       (isDisplaced(id) && !this.referents.names.symbolOf(id, day) && "a rename gave its symbol to another class") ||
@@ -123,8 +149,9 @@ export class Replay {
 
   #remove(id: ClassId, day: Day, decidedOn: Day, cause: Cause): void {
     const member = this.roster.current(id);
-    const delisting = this.delistings.get(id);
+    const delisting = this.delistings.standing.get(id);
     const why =
+      (this.#follows(day) && FOLLOWING) ||
       (delisting && `it was ${delisting.type} from ${delisting.day}, so (f) governs its exit`) ||
       (!member && "it had already left") ||
       (member && member.since > decidedOn && `it was added again on ${member.since}`) ||
@@ -133,25 +160,74 @@ export class Replay {
     else this.roster.leave(id, day, cause);
   }
 
-  /** 6.72A-O(f): a member stays until its last series has expired. A later event may supply or replace that day. */
   #planDelistings(): void {
     for (const event of this.facts.events.toSorted((a, b) => compareText(a.date, b.date))) {
-      if (event.type !== "delisted" && event.type !== "ineligible") continue;
-      const { type, lastExpiration, entry } = event;
+      if ("other" in event) continue;
       const day = this.calendar.nextOrSame(event.date);
       const id = this.referents.inEvent(event, event.symbol);
-      // No exit is dated before the event that brings it, or on the day that the record starts.
-      const exit = lastExpiration && laterOf(this.calendar.next(laterOf(lastExpiration, this.#start)), day);
-      this.#at(day, "delisting", () => {
-        const earlier = this.delistings.get(id);
-        if (earlier && !exit) return;
-        this.delistings.set(id, { type: earlier?.type ?? type, day: earlier?.day ?? day, lastExpiration, exit, entry });
-      });
-      if (!exit) continue;
+      if (event.type === "eligible") {
+        this.#at(day, "delisting", () => this.delistings.end(id, day));
+        continue;
+      }
+      const { type, lastExpiration, entry } = event;
+      const exit = exitDay(lastExpiration, day, this.#start, this.calendar);
+      this.#at(day, "delisting", () => this.delistings.record(id, { type, day, lastExpiration, exit, entry }));
+      if (!exit || this.#follows(exit)) continue;
       this.#at(exit, "exit", () => {
-        const standing = this.delistings.get(id);
+        const standing = this.delistings.standing.get(id);
         if (standing?.exit !== exit || !this.roster.current(id)) return;
         this.roster.leave(id, exit, { provision: "f", entry: standing.entry });
+      });
+    }
+  }
+
+  #planRelisting(id: ClassId, since: Day): void {
+    this.#at(since, "relisting", () => {
+      if (this.roster.current(id) || !this.delistings.standing.has(id)) return;
+      this.delistings.end(id, since);
+      this.relistings.set(id, since);
+    });
+  }
+
+  /** A member whose symbol another class takes is out, so that no two classes on the list share one. */
+  #planDisplacements(): void {
+    const { names } = this.referents;
+    for (const event of this.facts.events) {
+      if (event.type !== "rename") continue;
+      const rename = { day: this.calendar.nextOrSame(event.date), from: event.symbol, to: event.other };
+      const { day, to } = rename;
+      const [id, taker] = [displacedId(to, day), names.classOf(to, day)];
+      let symbolLeaves = false;
+      this.#at(day, "displacement", () => {
+        if (!this.roster.current(id)) return;
+        this.roster.drop(id, day);
+        if (!this.delistings.standing.has(id)) this.displacements.push(rename);
+        symbolLeaves = !this.roster.current(taker);
+      });
+      this.#at(day, "day-end", () => {
+        const cause: Cause = { provision: "f", entry: event.entry, flag: `${rename.from} took its symbol.` };
+        if (symbolLeaves && !this.roster.current(taker)) this.roster.announceDropped(id, to, day, cause);
+      });
+    }
+  }
+
+  /** A list that repeats the one before changes nothing, unless something else may have come between them. */
+  #planLists(): void {
+    const { lists, modes } = this.facts;
+    const { names } = this.referents;
+    const turns = [...names.renames.map(({ day }) => day), ...modes.map(({ from }) => from)];
+    for (const [at, { on, members, entry }] of lists.entries()) {
+      const before = lists[at - 1];
+      if (before?.members === members && !turns.some((day) => day > before.on && day <= on)) continue;
+      if (!this.#follows(on) || on < this.#start) continue;
+      this.#at(on, "listed-addition", () => {
+        const listed = names.renames.length
+          ? new Set([...members].map((symbol) => names.classOf(symbol, on)))
+          : members;
+        const cause: Cause = { provision: "published", entry };
+        this.delistings.overrule((id) => listed.has(id), on);
+        for (const id of this.roster.members) if (!listed.has(id)) this.roster.leave(id, on, cause);
+        for (const id of listed) if (!this.roster.members.has(id)) this.roster.join(id, on, cause);
       });
     }
   }
@@ -165,6 +241,7 @@ export class Replay {
       byDay.set(day, [...(byDay.get(day) ?? []), { event, classes }]);
     }
     for (const [day, actions] of byDay) {
+      if (this.#follows(day)) continue;
       this.#at(day, "corporate-action", () => {
         // The day's corrections are applied last, but they hold from its start.
         const isMember = (id: ClassId): boolean => {
@@ -180,21 +257,20 @@ export class Replay {
   }
 
   #planAmendments(): void {
-    for (const { action, symbol, on, protectedThrough, entry, knew } of this.facts.amendments) {
+    for (const { action, symbol, on, protectedThrough, under, entry, knew } of this.facts.amendments) {
       // It corrected a list that a later one has replaced.
       if (this.facts.adoption && on < this.#start) continue;
       const day = on <= this.#start ? this.#start : this.calendar.nextOrSame(on);
+      if (this.#follows(day)) continue;
       const id = this.referents.asKnown(on, knew)(symbol);
-      const cause: Cause = { provision: "amended", entry, protectedThrough };
+      const cause: Cause = { provision: under ?? "amended", entry, protectedThrough };
       this.#corrections.set(`${day} ${id}`, action);
       this.#at(day, "amendment", () => (action === "add" ? this.#admit(id, day, cause) : this.#strike(id, day, cause)));
     }
   }
 
   #admit(id: ClassId, day: Day, cause: Cause): void {
-    const delisting = this.delistings.get(id);
-    if (delisting) this.endedDelistings.push({ ...delisting, classId: id, until: day });
-    this.delistings.delete(id);
+    this.delistings.end(id, day);
     const member = this.roster.current(id);
     if (member) this.#keptOn.set(id, day);
     this.roster.join(id, day, {

@@ -1,10 +1,12 @@
 import type { Calendar } from "../calendar/calendar.js";
-import { compareText, type Day } from "../calendar/dates.js";
+import { addDays, compareText, type Day } from "../calendar/dates.js";
 import { Referents } from "../classes/recorded-symbols.js";
 import type { ClassId, Names, Rename } from "../classes/renames.js";
 import { type Ladder, memberLadder } from "../increments/ladders.js";
-import type { Provision } from "../jobs/decision.js";
-import { type Delisting, Replay } from "./apply-in-date-order.js";
+import type { Provision, Relisting } from "../jobs/decision.js";
+import type { Delisting } from "../paragraphs/f-delisted.js";
+import { Replay } from "./apply-in-date-order.js";
+import type { Delistings } from "./delistings.js";
 import { calendarOf, type Facts, hasStarted, plannedStart } from "./recorded-facts.js";
 import { type Change, covers, type Spell } from "./spells.js";
 
@@ -30,18 +32,26 @@ export class Timeline {
   readonly spells: ReadonlyMap<ClassId, readonly Spell[]>;
   /** Each class's delisting as it last stood. */
   readonly delistings: ReadonlyMap<ClassId, Delisting>;
-  readonly #endedDelistings: Replay["endedDelistings"];
+  readonly relistings: ReadonlyMap<ClassId, Day>;
+  readonly displacements: readonly Rename[];
+  readonly #delistings: Delistings;
 
-  constructor(readonly facts: Facts) {
+  /** `relisted` is for a job that has found some, which are not recorded yet. */
+  constructor(
+    readonly facts: Facts,
+    relisted: readonly Relisting[] = [],
+  ) {
     const calendar = calendarOf(facts);
     this.calendar = calendar;
     this.referents = new Referents(facts.events, calendar);
     this.names = this.referents.names;
     this.start = hasStarted(facts) ? plannedStart(facts).day : null;
-    const replay = new Replay(facts, this.referents, calendar);
+    const replay = new Replay(facts, this.referents, calendar, relisted);
     this.spells = replay.roster.spells;
-    this.delistings = replay.delistings;
-    this.#endedDelistings = replay.endedDelistings;
+    this.delistings = replay.delistings.standing;
+    this.#delistings = replay.delistings;
+    this.relistings = replay.relistings;
+    this.displacements = replay.displacements;
     this.allChanges = replay.roster.changes.toSorted(
       (a, b) =>
         compareText(a.effective, b.effective) || compareText(a.action, b.action) || compareText(a.symbol, b.symbol),
@@ -52,10 +62,14 @@ export class Timeline {
     return this.allChanges.filter((change) => change.lapsed === null);
   }
 
-  /** The renames that change the published list. */
+  /** The renames that change the published list. They come before the day's changes, which use the new symbols. */
   get memberRenames(): Rename[] {
     return this.names.renames.filter(({ to, day }) =>
-      this.spells.get(this.names.classOf(to, day))?.some((spell) => spell.since < day && covers(spell, day)),
+      this.spells
+        .get(this.names.classOf(to, day))
+        ?.some((spell) =>
+          this.facts.edition === 1 ? spell.since < day && covers(spell, day) : covers(spell, addDays(day, -1)),
+        ),
     );
   }
 
@@ -65,9 +79,7 @@ export class Timeline {
 
   /** The delisting in force on that day, with its last expiration as finally known. */
   delistingOn(id: ClassId, day: Day): Delisting | null {
-    const ended = this.#endedDelistings.find(({ classId, until }) => classId === id && day < until);
-    const delisting = ended ?? this.delistings.get(id);
-    return delisting && delisting.day <= day ? delisting : null;
+    return this.#delistings.on(id, day);
   }
 
   spellsOn(day: Day): Spell[] {
@@ -78,6 +90,31 @@ export class Timeline {
   unbrokenSince(spell: Spell): Day {
     const before = this.spells.get(spell.classId)?.find(({ until }) => until === spell.since);
     return before ? this.unbrokenSince(before) : spell.since;
+  }
+
+  /** The first day out, after this spell and any that renew it. */
+  unbrokenUntil(spell: Spell): Day | null {
+    const after = this.spells.get(spell.classId)?.find(({ since }) => since === spell.until);
+    return after ? this.unbrokenUntil(after) : spell.until;
+  }
+
+  /** Whether the class that has this symbol on this day is a member. */
+  isMember(symbol: string, day: Day): boolean {
+    return this.spellOn(this.names.classOf(symbol, day), day) !== null;
+  }
+
+  /** Every day on which this symbol changes hands, or a class that ever had it joins or leaves. */
+  turningDays(symbol: string): Day[] {
+    const { names } = this;
+    const renamed = names.touches(symbol)
+      ? names.renames.filter(({ from, to }) => from === symbol || to === symbol)
+      : [];
+    const holders = [null, ...renamed.map(({ day }) => day)].map((day) => names.classOf(symbol, day));
+    const spells = holders.flatMap((id) => this.spells.get(id) ?? []);
+    return [
+      ...renamed.map(({ day }) => day),
+      ...spells.flatMap(({ since, until }) => (until ? [since, until] : [since])),
+    ];
   }
 
   membersOn(day: Day): Member[] {

@@ -1,5 +1,6 @@
 import { Calendar } from "../calendar/calendar.js";
 import type { Day } from "../calendar/dates.js";
+import type { Ladder } from "../increments/ladders.js";
 import type { Decision } from "../jobs/decision.js";
 import type { Policy } from "../jobs/policy.js";
 import { compareJobs, type Job, jobFor, type Start } from "../jobs/schedule.js";
@@ -22,7 +23,30 @@ export interface Amendment {
   symbol: string;
   on: Day;
   protectedThrough: Day | null;
+  /** The paragraph under which the exchange made an addition. */
+  under?: AddingParagraph;
 }
+
+export const ADDING_PARAGRAPHS = ["b1", "c", "d", "e"] as const;
+export type AddingParagraph = (typeof ADDING_PARAGRAPHS)[number];
+
+/** What an exchange's list says. Lists that say the same share these objects. */
+export interface ListContent {
+  members: ReadonlySet<string>;
+  /** Roots that it has in pennies other than as members or their roots. */
+  others: ReadonlyMap<string, Ladder>;
+}
+
+export type PublishedList = ListContent & Sourced & { on: Day };
+
+export const MODES = ["deciding", "following"] as const;
+export type Mode = (typeof MODES)[number];
+
+/**
+ * The rules as they stood at one record format. Edition 2 corrects how classes are told apart, and edition 1 remains
+ * only so that entries of format 1 can be derived again.
+ */
+export type Edition = 1 | 2;
 
 /** An operator's answer to a candidate of the screen of `period`. */
 export interface Verdict {
@@ -46,15 +70,23 @@ export type RecordedDecision = Decision & { entry: number; knew: Knowledge };
 
 /** Everything that membership follows from. Lists are in the order recorded, without what was withdrawn or superseded. */
 export interface Facts {
-  readonly adoption: (Adoption & { entry: number }) | null;
+  readonly edition: Edition;
+  readonly adoption: (Adoption & { entry: number; format: number }) | null;
   readonly decisions: readonly RecordedDecision[];
   readonly verdicts: readonly (Verdict & Sourced)[];
   readonly events: readonly EventFact[];
   readonly amendments: readonly (Amendment & Sourced & { knew: Knowledge })[];
   readonly closures: readonly ({ date: Day } & Sourced)[];
+  /** In date order, one for each day that has any. */
+  readonly lists: readonly PublishedList[];
+  /** In date order. */
+  readonly modes: readonly ({ from: Day; mode: Mode } & Sourced)[];
 }
 
 export const NO_FACTS: Facts = {
+  edition: 2,
+  lists: [],
+  modes: [],
   adoption: null,
   decisions: [],
   verdicts: [],
@@ -65,12 +97,24 @@ export const NO_FACTS: Facts = {
 
 export const calendarOf = (facts: Facts): Calendar => new Calendar(facts.closures.map((closure) => closure.date));
 
-/** How the record starts, or will start unless a list is adopted first. */
-export const plannedStart = (facts: Facts): Start =>
-  facts.adoption ? { day: facts.adoption.on, adopted: true } : { day: RULE.firstDay, adopted: false };
+const isSelected = (facts: Facts): boolean => facts.decisions.some(({ job }) => job === "initial-selection");
+
+/** The list that the record started from by following it. */
+export const firstFollowed = (facts: Facts): PublishedList | undefined =>
+  facts.adoption || isSelected(facts) ? undefined : facts.lists[0];
+
+/** How the record starts, or will start unless a list is adopted or followed first. */
+export function plannedStart(facts: Facts): Start {
+  const list = facts.adoption ?? firstFollowed(facts);
+  return list ? { day: list.on, adopted: true } : { day: RULE.firstDay, adopted: false };
+}
 
 export const hasStarted = (facts: Facts): boolean =>
-  facts.adoption !== null || facts.decisions.some((decision) => decision.job === "initial-selection");
+  facts.adoption !== null || facts.lists.length > 0 || isSelected(facts);
+
+/** Whether the jobs or the published lists say who is in on this day. */
+export const modeOn = (facts: Facts, day: Day): Mode =>
+  facts.modes.findLast(({ from }) => from <= day)?.mode ?? (firstFollowed(facts) ? "following" : "deciding");
 
 /** A correction names a class by the symbol in force on its day, as the record had it when the correction was made. */
 export function knownToAmendment(facts: Facts, on: Day, madeOn: Day): Knowledge {
@@ -83,7 +127,11 @@ export function knownToAmendment(facts: Facts, on: Day, madeOn: Day): Knowledge 
 export function factsSeenBy(facts: Facts, job: Job, asOf: Day): Facts {
   const calendar = calendarOf(facts);
   return {
+    edition: facts.edition,
     adoption: facts.adoption,
+    // A list of the job's own day may already show what the job is to find.
+    lists: facts.lists.filter((list, at) => list.on < job.day || (at === 0 && list.on <= asOf)),
+    modes: facts.modes.filter((mode) => mode.from <= asOf),
     decisions: facts.decisions.filter((decision) => compareJobs(jobFor(decision, calendar), job) < 0),
     // Jobs run before operators arrive, so a verdict of the job's own day is too late for it.
     verdicts: facts.verdicts.filter((verdict) => verdict.givenOn < asOf),
@@ -92,3 +140,6 @@ export function factsSeenBy(facts: Facts, job: Job, asOf: Day): Facts {
     closures: facts.closures.filter((closure) => closure.date <= asOf),
   };
 }
+
+export const bearsOnTheList = ({ findings, relisted }: Decision): boolean =>
+  relisted !== undefined || findings.some(({ month }) => month);

@@ -47,6 +47,8 @@ export const covers = (spell: { since: Day; until: Day | null }, day: Day): bool
 export class Roster {
   readonly changes: Change[] = [];
   readonly spells = new Map<ClassId, Spell[]>();
+  /** As of the last change made. */
+  readonly members = new Set<ClassId>();
   readonly #lastChange = new Map<ClassId, Change>();
 
   constructor(
@@ -68,15 +70,27 @@ export class Roster {
     const renewal = spells.at(-1)?.until === day;
     const { provision, entry, protectedThrough = null } = cause;
     this.spells.set(id, [...spells, { classId: id, since: day, until: null, provision, protectedThrough, entry }]);
+    this.members.add(id);
     this.#lastChange.set(id, this.#note(id, day, "add", cause, { renewal }));
   }
 
   leave(id: ClassId, day: Day, cause: Cause): void {
     this.#undoChangeOfDay(id, day, "a correction took it off the list");
     const open = this.current(id);
+    this.members.delete(id);
     if (!open) return;
     open.until = day;
     this.#lastChange.set(id, this.#note(id, day, "remove", cause, { lastPennyDay: this.calendar.previous(day) }));
+  }
+
+  /** Ends the membership of a class that has lost its symbol. Nothing is announced unless `announceDropped` follows. */
+  drop(id: ClassId, day: Day): void {
+    (this.current(id) as Spell).until = day;
+    this.members.delete(id);
+  }
+
+  announceDropped(id: ClassId, symbol: string, day: Day, cause: Cause): void {
+    this.#note(id, day, "remove", cause, { symbol, lastPennyDay: this.calendar.previous(day) });
   }
 
   lapse(id: ClassId, day: Day, action: Change["action"], cause: Cause, why: string): void {

@@ -1,11 +1,14 @@
+// NYSE Arca Rule 6.72A-O(e); Nasdaq MRX Options 3, Section 3, Supplementary Material .01(e): Corporate Actions.
+// If an action involves a member, the other classes join with no volume or price test, and stay for a full year.
+// "All adjusted and unadjusted series" are included because a root has its class's ladder: see classes/roots.ts.
 import type { ClassId } from "../classes/renames.js";
 
-export interface Involvement {
+interface Involvement {
   classes: readonly ClassId[];
 }
 
 /**
- * 6.72A-O(e): if an action involves a member, the other classes join, with no volume or price test.
+ * The classes that join because an action "involves one or more option classes in the Penny Program".
  * Membership spreads along a chain of same-day actions. Each joining class is given with the action that names it.
  */
 export function classesJoining<Action extends Involvement>(

@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import { explain } from "../../../core/program/asking/explain.js";
-import { amend, withdraw } from "../../../core/program/correcting/corrections.js";
+import { amend } from "../../../core/program/correcting/corrections.js";
 import { recordEvent } from "../../../core/program/correcting/events.js";
+import { withdraw } from "../../../core/program/correcting/withdraw.js";
 import { changeLines, memberOn } from "../../support/answers.js";
 import { adoptedMarket, eventsFile, nth, symbols } from "../../support/market.js";
 import { openRecord } from "../../support/record.js";

@@ -2,8 +2,9 @@ import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { explain } from "../../../core/program/asking/explain.js";
 import { rankingOf, volumeOf } from "../../../core/program/asking/rankings.js";
-import { setPolicy, withdraw } from "../../../core/program/correcting/corrections.js";
 import { eventsOf, recordClosure, recordEvent } from "../../../core/program/correcting/events.js";
+import { withdraw } from "../../../core/program/correcting/withdraw.js";
+import { setPolicy } from "../../../core/program/deciding/policy.js";
 import { staleDecisions } from "../../../core/program/deciding/stale.js";
 import { statusOf } from "../../../core/program/watching/status.js";
 import { changeLines, decisionOf, memberOn, standingOn } from "../../support/answers.js";
@@ -175,7 +176,9 @@ describe("a corrected copy of a withdrawn events file", () => {
   test("brings back its rows, but for those withdrawn singly", async () => {
     const record = await small(right, calledOff, wrong);
     await withdraw(record.program, "2.2", "Called off");
-    expect((await withdraw(record.program, "2", "A wrong date")).warnings).toEqual([]);
+    expect((await withdraw(record.program, "2", "A wrong date")).warnings).toEqual([
+      "This changes answers about past days, for BUYER, SPUN.",
+    ]);
     await record.load(copy);
     expect(changeLines(record)).toEqual(expected);
   });
@@ -185,7 +188,10 @@ describe("a corrected copy of a withdrawn events file", () => {
     await withdraw(record.program, "2.2", "Called off");
     await record.load(copy, {}, "copy.csv");
     const { warnings } = await withdraw(record.program, "2", "A wrong date");
-    expect(warnings).toEqual([expect.stringMatching(/^copy.csv .*--again/)]);
+    expect(warnings).toEqual([
+      expect.stringMatching(/^copy.csv .*--again/),
+      "This changes answers about past days, for BUYER.",
+    ]);
     await record.load(copy, { again: true }, "copy.csv");
     expect(changeLines(record)).toEqual(expected);
   });
@@ -211,7 +217,10 @@ test.each([
   [{ type: "rename", symbol: nth(1), other: "NEWER" }, `still has ${nth(1)} after 2024-12-16`],
 ])("a likely slip in %j gets a warning", async (event, warning) => {
   const { warnings } = await recordEvent((await adoptedMarket()).program, { date: "2024-12-16", ...event });
-  expect(warnings).toEqual([expect.stringContaining(warning)]);
+  expect(warnings).toEqual([
+    expect.stringContaining(warning),
+    expect.stringContaining("changes answers about past days"),
+  ]);
 });
 
 test("an exit is confirmed once when a closure moves its Expiration Friday", async () => {

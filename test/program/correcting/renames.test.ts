@@ -1,10 +1,11 @@
 import { describe, expect, test } from "vitest";
 import { explain } from "../../../core/program/asking/explain.js";
-import { amend, withdraw } from "../../../core/program/correcting/corrections.js";
+import { amend } from "../../../core/program/correcting/corrections.js";
 import { recordClosure, recordEvent } from "../../../core/program/correcting/events.js";
+import { withdraw } from "../../../core/program/correcting/withdraw.js";
 import { verify } from "../../../core/program/custody/verify.js";
-import { approve } from "../../../core/program/deciding/candidates.js";
 import { rerunStale } from "../../../core/program/deciding/stale.js";
+import { approve } from "../../../core/program/deciding/verdicts.js";
 import { statusOf } from "../../../core/program/watching/status.js";
 import { changeLines, decisionOf, memberOn, standingOn } from "../../support/answers.js";
 import {
@@ -146,7 +147,7 @@ describe("a reused symbol", () => {
     expect(await attention(record)).toEqual([]);
   });
 
-  test("of a delisted class is noted by the screen, and a rename of the old class frees it", async () => {
+  test("of a delisted class is a new class to the screen, with no invented rename", async () => {
     const record = await adoptedMarket({
       on: "2024-07-01",
       from: "2024-02",
@@ -158,18 +159,12 @@ describe("a reused symbol", () => {
     await record.load(eventsFile("2023-06-01,delisted,AGAIN,,2023-09-15"));
     await record.run("2024-09-03");
     expect(decisionOf(record, "monthly-screen", "2024-08")).toMatchObject({
-      findings: [],
-      notes: expect.arrayContaining([expect.stringContaining("AGAIN may be a new class")]),
+      findings: [{ symbol: "AGAIN", provision: "c" }],
+      relisted: [{ symbol: "AGAIN", since: "2024-08-01" }],
     });
-    const { warnings } = await explain(record.program, record.program.state, "AGAIN", "2024-09-03");
-    expect(warnings).toEqual([expect.stringContaining("AGAIN may be a new class")]);
-    expect(await attention(record)).toMatchObject([{ kind: "reused-symbol", symbol: "AGAIN" }]);
-    await rename(record, "2023-09-18", "AGAIN", "AGAINQ");
+    const { summary } = await explain(record.program, record.program.state, "AGAIN", "2024-09-03");
+    expect(summary).toContain("It is a new class from 2024-08-01");
     expect(await attention(record)).toEqual([]);
-    await rerunStale(record.program, reason);
-    expect(decisionOf(record, "monthly-screen", "2024-08").findings).toMatchObject([
-      { symbol: "AGAIN", provision: "c" },
-    ]);
   });
 });
 

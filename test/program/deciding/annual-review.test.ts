@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { outlookOf } from "../../../core/program/asking/outlook.js";
-import { setPolicy } from "../../../core/program/correcting/corrections.js";
 import { runJobs } from "../../../core/program/deciding/jobs.js";
+import { setPolicy } from "../../../core/program/deciding/policy.js";
 import { statusOf } from "../../../core/program/watching/status.js";
 import { Calendar } from "../../../core/rules/calendar/calendar.js";
 import { changeLines, decisionOf, memberOn, missingOf, standingOn } from "../../support/answers.js";

@@ -1,8 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { explain } from "../../../core/program/asking/explain.js";
-import { setPolicy, withdraw } from "../../../core/program/correcting/corrections.js";
-import { approve, candidatesOf, decline } from "../../../core/program/deciding/candidates.js";
+import { withdraw } from "../../../core/program/correcting/withdraw.js";
+import { candidatesOf } from "../../../core/program/deciding/candidates.js";
+import { setPolicy } from "../../../core/program/deciding/policy.js";
 import { staleDecisions } from "../../../core/program/deciding/stale.js";
+import { approve, decline } from "../../../core/program/deciding/verdicts.js";
 import { changeLines, decisionOf, memberOn } from "../../support/answers.js";
 import { adoptedMarket, nth, symbols, volumeAt } from "../../support/market.js";
 

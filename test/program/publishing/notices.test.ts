@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
-import { amend, withdraw } from "../../../core/program/correcting/corrections.js";
+import { amend } from "../../../core/program/correcting/corrections.js";
 import { recordClosure } from "../../../core/program/correcting/events.js";
-import { approve } from "../../../core/program/deciding/candidates.js";
+import { withdraw } from "../../../core/program/correcting/withdraw.js";
+import { approve } from "../../../core/program/deciding/verdicts.js";
 import { noticeCsv, noticeMarkdown } from "../../../core/program/publishing/notice-text.js";
 import { noticesOf } from "../../../core/program/publishing/notices.js";
 import { changeLines } from "../../support/answers.js";

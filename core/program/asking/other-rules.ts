@@ -1,0 +1,13 @@
+import { grouped } from "../../rules/collections.js";
+import { adoptedIncrement, listedIncrements, ruleChanges } from "../../rules/increments/other-rules.js";
+import { timelineOf } from "../../rules/membership/members-by-day.js";
+import type { State } from "../state.js";
+import { memoized } from "../state.js";
+
+/** Each root's changes of increments under other rules, in date order. */
+export const otherRulesOf = memoized(({ increments, facts }: State) => {
+  const rows = increments.flatMap((row) =>
+    row.entry === facts.adoption?.entry ? adoptedIncrement(row, timelineOf(facts)) : row,
+  );
+  return grouped(ruleChanges([...listedIncrements(facts), ...rows]), ({ root }) => root);
+});

@@ -1,0 +1,170 @@
+// Listing, confirming and rejecting what awaits a second person.
+
+import type { Effect } from "../../ledger/entry.js";
+import { sha256 } from "../../ledger/parts.js";
+import { MARKET_OPEN } from "../../rules/calendar/calendar.js";
+import { instantInNewYork } from "../../rules/calendar/new-york.js";
+import { PennyError, quoted } from "../../rules/errors.js";
+import type { ActionResult } from "../action.js";
+import { act, requiredReason } from "../action.js";
+import { amend, dismiss, resetClock } from "../correcting/corrections.js";
+import { recordClosure, recordEvent, recordIncrement } from "../correcting/events.js";
+import { withdraw } from "../correcting/withdraw.js";
+import { setPolicy, useReadings } from "../deciding/policy.js";
+import { rerun } from "../deciding/stale.js";
+import { approve, decline } from "../deciding/verdicts.js";
+import { daysAffected, effectBetween, NO_EFFECT } from "../effect.js";
+import { recordLists } from "../following/follow.js";
+import { setMode } from "../following/mode.js";
+import { adopt } from "../loading/adopt.js";
+import { importControlled } from "../loading/import.js";
+import type { Program } from "../program.js";
+import type { OpenProposal, State } from "../state.js";
+import { tryOut } from "./propose.js";
+import { isSamePerson, isUpload } from "./two-people.js";
+
+const ACTIONS = [
+  adopt,
+  amend,
+  approve,
+  decline,
+  dismiss,
+  importControlled,
+  recordClosure,
+  recordEvent,
+  recordIncrement,
+  recordLists,
+  rerun,
+  resetClock,
+  setMode,
+  setPolicy,
+  useReadings,
+  withdraw,
+];
+
+export interface PendingProposal {
+  id: number;
+  proposedBy: string;
+  proposedAt: string;
+  reason: string | null;
+  /** It came as an upload, so the first confirmation only endorses it, and another person must follow. */
+  needsEndorsement: boolean;
+  /** These three are of confirming it now. */
+  summary: string;
+  effect: Effect;
+  warnings: string[];
+  /** Whether that differs from what its author saw. */
+  changed: boolean;
+  /** Why it can no longer be confirmed. */
+  refusal: string | null;
+  /** The open of the first day that it affects. Null if it affects none that is still ahead. */
+  deadline: string | null;
+  /** Names this effect. `confirm` refuses with it if the effect has changed since. */
+  token: string;
+}
+
+type Warned = { warnings: string[] } | { warnings: string[] }[];
+
+async function carryOut(program: Program, { body }: OpenProposal["entry"]): Promise<string[]> {
+  const action = ACTIONS.find((known) => known.action === body.action) as unknown as (
+    program: Program,
+    ...args: unknown[]
+  ) => Promise<Warned>;
+  const [args = []] = await program.readParts<unknown[]>([body.request]);
+  return [await action(program, ...args)].flat().flatMap(({ warnings }) => warnings);
+}
+
+function deadlineOf(effect: Effect, now: Date): string | null {
+  const opens = daysAffected(effect).map((day) => instantInNewYork(day, MARKET_OPEN));
+  return opens.find((open) => open > now)?.toISOString() ?? null;
+}
+
+async function preview(program: Program, { entry, proposedBy }: OpenProposal): Promise<PendingProposal> {
+  const { body } = entry;
+  let now = { summary: body.summary, effect: NO_EFFECT, warnings: [] as string[], refusal: null as string | null };
+  try {
+    const { entries, summary, effect, result } = await tryOut(program, (rehearsal) => carryOut(rehearsal, entry));
+    now = entries.length
+      ? { summary, effect, warnings: result, refusal: null }
+      : { ...now, refusal: "The record already says this." };
+  } catch (error) {
+    if (!(error instanceof PennyError) || error.code.startsWith("RECORD_")) throw error;
+    now.refusal = error.message;
+  }
+  const seen = JSON.stringify([now.summary, now.effect]);
+  return {
+    id: entry.position,
+    proposedBy,
+    proposedAt: entry.recordedAt,
+    reason: body.reason,
+    needsEndorsement: isUpload(proposedBy),
+    ...now,
+    changed: seen !== JSON.stringify([body.summary, body.wouldHave]),
+    deadline: deadlineOf(now.effect, program.now()),
+    token: sha256(seen).slice(0, 12),
+  };
+}
+
+/** The proposals that are open in this state, oldest first, each tried against the record as it is now. */
+export async function pendingOf(program: Program, state: State): Promise<PendingProposal[]> {
+  const pending: PendingProposal[] = [];
+  for (const open of state.proposals) pending.push(await preview(program, open));
+  return pending;
+}
+
+function openProposal({ proposals }: State, id: string | number): OpenProposal {
+  const open = proposals.find(({ entry }) => `${entry.position}` === `${id}`);
+  if (open) return open;
+  throw new PennyError("NOT_FOUND", `${quoted(`${id}`)} is not the id of an open proposal. penny pending lists them.`);
+}
+
+/** Carries out someone else's proposal, as the record now stands. `expect` is the token of the effect that was seen. */
+export async function confirm(program: Program, id: string | number, expect?: string | null): Promise<ActionResult> {
+  const open = openProposal(await program.refresh(), id);
+  const { position: proposal } = open.entry;
+  if (isSamePerson(open.proposedBy, program.actor)) {
+    throw new PennyError(
+      "SECOND_PERSON_REQUIRED",
+      `Proposal ${proposal} is by ${open.proposedBy}, so someone else must confirm it.`,
+    );
+  }
+  const { refusal, token, changed, needsEndorsement, summary } = await preview(program, open);
+  if (refusal)
+    throw new PennyError("IMPOSSIBLE_SEQUENCE", `Proposal ${proposal} cannot take effect, so reject it. ${refusal}`);
+  if (expect && expect !== token) {
+    throw new PennyError(
+      "EFFECT_CHANGED",
+      `The effect of proposal ${proposal} has changed since you saw it. Look at it again.`,
+    );
+  }
+  if (needsEndorsement) {
+    const endorsed = await act(program, (state) =>
+      isUpload(openProposal(state, id).proposedBy) ? { type: "endorsement", proposal } : null,
+    );
+    return { ...endorsed, pending: proposal };
+  }
+  const before = program.state;
+  const warnings = await carryOut(program.confirming({ proposal, proposedBy: open.proposedBy }), open.entry);
+  const entry = program.entries.find(({ confirms }) => confirms?.proposal === proposal)?.position ?? null;
+  if (changed && !expect) warnings.push(`The effect is not the one that ${open.proposedBy} saw when proposing it.`);
+  return {
+    entry,
+    dryRun: program.isRehearsal,
+    summary,
+    effect: effectBetween(before, program.state) ?? NO_EFFECT,
+    warnings,
+  };
+}
+
+/** Anyone may reject a proposal, its author too. */
+export function reject(
+  program: Program,
+  id: string | number,
+  reason: string | null | undefined,
+): Promise<ActionResult> {
+  return act(program, (state) => ({
+    type: "rejection",
+    proposal: openProposal(state, id).entry.position,
+    reason: requiredReason(reason),
+  }));
+}

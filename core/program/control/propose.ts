@@ -1,0 +1,67 @@
+import type { Effect, Entry } from "../../ledger/entry.js";
+import { packPart } from "../../ledger/parts.js";
+import { someOf } from "../../text/wording.js";
+import { auditEntry, describeEntry } from "../custody/audit.js";
+import { effectBetween, NO_EFFECT } from "../effect.js";
+import type { Program } from "../program.js";
+import { needsSecondPerson } from "./two-people.js";
+
+/** What an action would do to the record as it is now. */
+export interface Trial<Result> {
+  result: Result;
+  entries: Entry[];
+  summary: string;
+  effect: Effect;
+}
+
+export async function tryOut<Result>(
+  program: Program,
+  perform: (program: Program) => Promise<Result>,
+): Promise<Trial<Result>> {
+  const rehearsal = (await program.rehearsal()).confirming({ proposal: 0, proposedBy: program.actor });
+  const before = rehearsal.state;
+  const result = await perform(rehearsal);
+  const entries = rehearsal.entries.slice(before.position);
+  const summary = someOf(entries.map(describeEntry), 3);
+  return { result, entries, summary, effect: effectBetween(before, rehearsal.state) ?? NO_EFFECT };
+}
+
+/** Proposing the same again, as a retry does, gives the open proposal. */
+async function propose(
+  program: Program,
+  action: string,
+  args: unknown[],
+  { entries, summary, effect }: Trial<unknown>,
+): Promise<number> {
+  const part = packPart(args);
+  const reason = entries.map(auditEntry)[0]?.reason ?? null;
+  let earlier = 0;
+  const entry = await program.record(({ proposals }) => {
+    earlier =
+      proposals.find(
+        ({ entry: { body, by } }) => body.action === action && body.request === part.hash && by === program.actor,
+      )?.entry.position ?? 0;
+    return earlier
+      ? null
+      : { body: { type: "proposal", action, request: part.hash, summary, reason, wouldHave: effect }, parts: [part] };
+  });
+  return entry?.position ?? earlier;
+}
+
+/**
+ * An action that becomes a proposal where a second person is required. Its name and its arguments, which are JSON,
+ * are stored, so neither may change in a later release. `asPending` adapts the result that it would have had.
+ */
+export function controlled<Arguments extends unknown[], Result>(
+  action: string,
+  perform: (program: Program, ...args: Arguments) => Promise<Result>,
+  asPending: (result: Result, pending: number, dryRun: boolean) => Result,
+): ((program: Program, ...args: Arguments) => Promise<Result>) & { action: string } {
+  const gated = async (program: Program, ...args: Arguments): Promise<Result> => {
+    if (program.isConfirming || !(await program.refresh()).secondPerson) return perform(program, ...args);
+    const trial = await tryOut(program, (rehearsal) => perform(rehearsal, ...args));
+    if (!trial.entries.some(needsSecondPerson)) return perform(program, ...args);
+    return asPending(trial.result, await propose(program, action, args, trial), program.isRehearsal);
+  };
+  return Object.assign(gated, { action });
+}

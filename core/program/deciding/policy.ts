@@ -1,0 +1,75 @@
+import { PennyError, quoted } from "../../rules/errors.js";
+import {
+  NAMED_READINGS,
+  POLICY_NAMES,
+  POLICY_QUESTIONS,
+  POLICY_SETTINGS,
+  READINGS_NAMES,
+  readingsNameOf,
+} from "../../rules/jobs/policy.js";
+import { act, operatorAction, optionalReason } from "../action.js";
+import { SECOND_PERSON } from "../evolve.js";
+import type { State } from "../state.js";
+
+const SECOND_PERSON_VALUES = ["off", "required"];
+
+export interface Setting {
+  name: string;
+  value: string;
+  values: readonly string[];
+  question: string;
+}
+
+export const settingsOf = ({ policy, secondPerson }: State): Setting[] => [
+  ...POLICY_NAMES.map((name) => ({
+    name,
+    value: policy[name],
+    values: POLICY_SETTINGS[name],
+    question: POLICY_QUESTIONS[name],
+  })),
+  {
+    name: SECOND_PERSON,
+    value: secondPerson ? "required" : "off",
+    values: SECOND_PERSON_VALUES,
+    question: "Must someone else confirm each action that can change an answer?",
+  },
+];
+
+const keptWarnings = ({ decisions }: State): string[] =>
+  decisions.size ? ["Decisions already made keep their policy, unless re-run with the current one."] : [];
+
+/** Changes a setting. A reading applies to every job that is not yet decided. */
+export const setPolicy = operatorAction("set-policy", (program, name: string, value: string, reason?: string | null) =>
+  act(program, (state, warnings) => {
+    const settings = settingsOf(state);
+    const setting = settings.find((known) => known.name === name);
+    if (!setting)
+      throw new PennyError(
+        "BAD_INPUT",
+        `${quoted(name)} is not a setting. Use: ${settings.map((known) => known.name).join(", ")}.`,
+      );
+    if (!setting.values.includes(value))
+      throw new PennyError(
+        "BAD_INPUT",
+        `${quoted(value)} is not a value of ${name}. Use ${setting.values.join(" or ")}.`,
+      );
+    if (setting.value === value) return null;
+    if (name !== SECOND_PERSON) warnings.push(...keptWarnings(state));
+    return { type: "policy", name, value, reason: optionalReason(reason) };
+  }),
+);
+
+/** Sets every reading to those of `practice` or `literal`. Approval stays as it is. */
+export const useReadings = operatorAction("use-readings", (program, given: string, reason?: string | null) =>
+  act(program, (state, warnings) => {
+    const name = READINGS_NAMES.find((known) => known === given);
+    if (!name)
+      throw new PennyError(
+        "BAD_INPUT",
+        `${quoted(given)} is not a set of readings. Use ${READINGS_NAMES.join(" or ")}.`,
+      );
+    if (readingsNameOf(state.policy) !== name) warnings.push(...keptWarnings(state));
+    else if (state.readingsChosen) return null;
+    return { type: "readings", name, readings: NAMED_READINGS[name], reason: optionalReason(reason) };
+  }),
+);

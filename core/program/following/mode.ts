@@ -1,0 +1,44 @@
+import type { Day } from "../../rules/calendar/dates.js";
+import { PennyError, quoted } from "../../rules/errors.js";
+import { timelineOf } from "../../rules/membership/members-by-day.js";
+import { MODES, modeOn } from "../../rules/membership/recorded-facts.js";
+import { counted } from "../../text/wording.js";
+import { act, operatorAction, requiredReason } from "../action.js";
+import { bookOf } from "../asking/lists.js";
+import type { Program } from "../program.js";
+import type { State } from "../state.js";
+
+/** Moves the record between deciding the list and following published ones, from a day on. */
+export const setMode = operatorAction(
+  "set-mode",
+  (program, input: { mode: string; from: Day; reason: string | null | undefined }) =>
+    act(program, (state, warnings) => {
+      const { from } = input;
+      const reason = requiredReason(input.reason);
+      const mode = MODES.find((known) => known === input.mode);
+      if (!mode) throw new PennyError("BAD_INPUT", `${quoted(input.mode)} is not a mode. Use ${MODES.join(" or ")}.`);
+      bookOf(state).requireAnswerable(from);
+      if (modeOn(state.facts, from) === mode) return null;
+      const { start } = timelineOf(state.facts);
+      if (from === start)
+        throw new PennyError("TOO_EARLY", `The record starts on ${start} with its first list. Give a later day.`);
+      const unused = state.facts.lists.filter(({ on }) => on >= from && modeOn(state.facts, on) === "following").length;
+      if (mode === "deciding" && unused)
+        warnings.push(`From ${from}, ${counted(unused, "followed list")} will be set aside.`);
+      return { type: "mode", mode, from, reason };
+    }),
+);
+
+export interface ListReference {
+  on: Day;
+  file: string;
+  entry: number;
+}
+
+/** The followed list that the answers of this day rest on, if any. */
+export function listInForce(program: Program, state: State, day: Day): ListReference | null {
+  const on = bookOf(state).confirmedOn(day);
+  const list = state.facts.lists.find((some) => some.on === on);
+  const body = list && program.entries[list.entry - 1]?.body;
+  return list && body?.type === "list" ? { on: list.on, file: body.file.name, entry: list.entry } : null;
+}

@@ -1,0 +1,129 @@
+// The one account of which class a symbol or root means, and from when. Every answer and every job reads it.
+import type { FileSource, ImportBody } from "../../ledger/entry.js";
+import type { Day } from "../../rules/calendar/dates.js";
+import { undatedReader } from "../../rules/classes/listings.js";
+import type { ClassId, Names } from "../../rules/classes/renames.js";
+import type { RootSighting } from "../../rules/classes/root-history.js";
+import { rootHistory } from "../../rules/classes/root-history.js";
+import { Roots } from "../../rules/classes/roots.js";
+import { withoutRootDigit } from "../../rules/classes/symbols.js";
+import { grouped } from "../../rules/collections.js";
+import { ALL_PENNY_CLASSES } from "../../rules/increments/ladders.js";
+import type { RootLink } from "../../rules/market/inputs.js";
+import { timelineOf } from "../../rules/membership/members-by-day.js";
+import { dayRecorded } from "../evolve.js";
+import type { EntryOf, State } from "../state.js";
+import { memoized } from "../state.js";
+
+/** When one of OCC's directories speaks. */
+export interface Directory {
+  entry: EntryOf<ImportBody>;
+  /** As given, or the day of its import. */
+  day: Day;
+  /** Without a date, the first holds from the beginning too, and a later one fills the gaps of earlier days. */
+  before: "holds" | "fills-gaps" | "silent";
+}
+
+export const isDirectory = ({ format }: FileSource): boolean => format === "occ-directory";
+
+const directoriesAmong = memoized((imports: State["imports"]): Map<number, Directory> => {
+  const directories = imports
+    .filter(({ body }) => isDirectory(body.file))
+    .map((entry, at): Directory => {
+      const { on } = entry.body;
+      return { entry, day: on ?? dayRecorded(entry), before: on ? "silent" : at === 0 ? "holds" : "fills-gaps" };
+    });
+  return new Map(directories.map((directory) => [directory.entry.position, directory]));
+});
+
+/** The standing ones, by entry. Edition 1 took every undated one to hold from the beginning. */
+export const directoriesOf = ({ imports, facts }: State): ReadonlyMap<number, Directory> =>
+  facts.edition === 1 ? new Map() : directoriesAmong(imports);
+
+export function symbolReader(
+  { day, before }: Directory,
+  symbols: readonly string[],
+  names: Names,
+): (symbol: string) => ClassId {
+  return before === "holds" ? undatedReader(new Set(symbols), day, names) : (symbol) => names.classOf(symbol, day);
+}
+
+const statedClasses = memoized((classes: State["classes"]) => new Set([...classes, ...ALL_PENNY_CLASSES]));
+
+/** The class of which this is an adjusted or FLEX root, if nothing says that it is a class itself. */
+function baseClassOf({ classes }: State, symbol: string): string | null {
+  const [stated, base] = [statedClasses(classes), withoutRootDigit(symbol)];
+  return base && stated.has(base) && !stated.has(symbol) ? base : null;
+}
+
+export const knownClassesOf = (state: State): string[] =>
+  [...new Set([...state.classes, ...state.maybeRoots.filter((symbol) => !baseClassOf(state, symbol))])].sort();
+
+/** The stored links of standing files, each with the day from which it holds. */
+export function standingLinks(state: State): State["roots"] {
+  if (state.facts.edition === 1) return state.roots;
+  const directories = directoriesOf(state);
+  return state.roots
+    .filter(({ entry }) => !state.withdrawals.has(`${entry}`))
+    .map((link) => {
+      const directory = directories.get(link.entry);
+      return directory?.before === "fills-gaps" ? { ...link, date: directory.day } : link;
+    });
+}
+
+export const sightingsOf = memoized((state: State): RootSighting[] => {
+  const { names } = timelineOf(state.facts);
+  const directories = directoriesOf(state);
+  const readers = new Map([...directories].map(([at, one]) => [at, symbolReader(one, one.entry.body.classes, names)]));
+  const stated = statedClasses(state.classes);
+  const links = standingLinks(state);
+  const byRoot = grouped(links, ({ root }) => root);
+  return links.map((link) => {
+    const { root, date, entry } = link;
+    const directory = directories.get(entry);
+    const isGap =
+      directory?.before === "fills-gaps" &&
+      !stated.has(root) &&
+      !baseClassOf(state, root) &&
+      byRoot.get(root)?.every((other) => other === link || (other.date ?? "") > directory.day);
+    const classId = readers.get(entry)?.(link.class) ?? names.classOf(link.class, date);
+    return { root, class: link.class, classId, from: isGap ? null : date, seenOn: directory?.day ?? date };
+  });
+});
+
+export const rootHistoryOf = memoized((state: State) => rootHistory(sightingsOf(state), timelineOf(state.facts)));
+
+/** For figures, where a root that no file explains counts with the class that its digit hides. */
+export const volumeRootsOf = memoized((state: State): readonly RootLink[] => {
+  if (state.facts.edition === 1) return state.roots;
+  const timeline = timelineOf(state.facts);
+  const guessed = state.maybeRoots.flatMap((root): RootSighting[] => {
+    const base = baseClassOf(state, root);
+    return base ? [{ root, class: base, classId: timeline.names.classOf(base, null), from: null, seenOn: null }] : [];
+  });
+  return (guessed.length ? rootHistory([...guessed, ...sightingsOf(state)], timeline) : rootHistoryOf(state)).links;
+});
+
+/** The links that say something new. A root that is its own class needs one only to end an earlier link. */
+export function newLinks(state: State, links: readonly RootLink[], undatedDay: Day | null): RootLink[] {
+  if (links.length === 0) return [];
+  const { names } = timelineOf(state.facts);
+  const known = linkTable(state);
+  return links.filter((link) => {
+    const day = link.date ?? undatedDay;
+    const held = known.on(link.root, day);
+    if (!held || held.class !== link.class) return held !== undefined || link.root !== link.class;
+    return names.classOf(held.class, held.date) !== names.classOf(link.class, day);
+  });
+}
+
+const linkTables = new WeakMap<State["roots"], { withdrawals: State["withdrawals"]; table: Roots }>();
+
+/** An import of many files asks once for each, and most bring no link. */
+function linkTable(state: State): Roots {
+  const held = linkTables.get(state.roots);
+  if (held?.withdrawals === state.withdrawals) return held.table;
+  const table = new Roots(standingLinks(state));
+  linkTables.set(state.roots, { withdrawals: state.withdrawals, table });
+  return table;
+}

@@ -1,0 +1,106 @@
+import type { CheckedFile, FileContent } from "../../intake/file.js";
+import type { FileSource, MonthPart, Stored } from "../../ledger/entry.js";
+import type { Part } from "../../ledger/parts.js";
+import { packPart } from "../../ledger/parts.js";
+import type { Month } from "../../rules/calendar/dates.js";
+import { monthOf } from "../../rules/calendar/dates.js";
+import type { RootLink } from "../../rules/market/inputs.js";
+import { isControlledKind } from "../control/two-people.js";
+import { namesClasses } from "../evolve.js";
+import type { State } from "../state.js";
+import { isDirectory } from "./class-identity.js";
+import type { Dated } from "./import-overlap.js";
+
+/** A checked file, compressed so that many can be held until all have passed. */
+export interface Staged {
+  file: FileSource;
+  warnings: string[];
+  stored: Stored;
+  parts: Part[];
+  dates: string[];
+  /** Those that no earlier file of this import has, and all that only a statement makes classes. */
+  classes: string[];
+  roots: RootLink[];
+  isSureOfCloses: boolean;
+  /** The file itself, if it may have to wait for a second person. */
+  controlled: CheckedFile | null;
+}
+
+function byMonth(kind: "volume" | "prices", dated: readonly Dated[]): Pick<Staged, "stored" | "parts" | "dates"> {
+  const dates = dated.map(({ date }) => date).sort();
+  const parts: Part[] = [];
+  const months = [...new Set(dates.map(monthOf))].map((month: Month): MonthPart => {
+    const rows = dated.filter(({ date }) => monthOf(date) === month);
+    const part = packPart(rows);
+    parts.push(part);
+    return {
+      month,
+      hash: part.hash,
+      symbols: Object.fromEntries(rows.map(({ date, symbols }) => [date, symbols.length])),
+    };
+  });
+  return { stored: { kind, months }, parts, dates };
+}
+
+function pack(content: FileContent): Pick<Staged, "stored" | "parts" | "dates"> {
+  switch (content.kind) {
+    case "volume":
+      return byMonth("volume", content.periods);
+    case "prices":
+      return byMonth("prices", content.days);
+    case "classes":
+    case "pilot":
+    case "published-list": {
+      const part = packPart(content.kind === "classes" ? content.listings : content.list);
+      return { stored: { kind: content.kind, part: part.hash }, parts: [part], dates: [] };
+    }
+    case "events":
+      return { stored: content, parts: [], dates: content.events.map(({ date }) => date).sort() };
+    default:
+      return { stored: content, parts: [], dates: [] };
+  }
+}
+
+function mentioned(content: FileContent): string[][] {
+  if (content.kind === "volume") return content.periods.map(({ symbols }) => symbols);
+  if (content.kind === "prices") return content.days.map(({ symbols }) => symbols);
+  const rows = content.kind === "classes" ? content.listings : content.kind === "pilot" ? content.list : [];
+  return [rows.map(({ symbol }) => symbol)];
+}
+
+const hasDigit = (symbol: string): boolean => /\d/.test(symbol);
+
+export async function stage(
+  files: AsyncIterable<CheckedFile> | Iterable<CheckedFile>,
+  state: State,
+  onProgress?: (text: string) => void,
+): Promise<Staged[]> {
+  const staged: Staged[] = [];
+  const seen = new Set<string>();
+  const linked = new Set(state.roots.map(({ root }) => root));
+  for await (const checked of files) {
+    const { content, warnings, name, sha256: hash, format, rows } = checked;
+    const packed = pack(content);
+    const file = { name, sha256: hash, format, rows };
+    const isWanted = isDirectory(file) ? () => true : namesClasses({ ...packed, file }) ? hasDigit : () => false;
+    const classes: string[] = [];
+    for (const symbols of mentioned(content)) {
+      for (const symbol of symbols) if (seen.size < seen.add(symbol).size || isWanted(symbol)) classes.push(symbol);
+    }
+    const links = "roots" in content ? content.roots : [];
+    for (const link of links) if (link.root !== link.class) linked.add(link.root);
+    const roots = links.filter(({ root }) => linked.has(root));
+    const isSureOfCloses = content.kind === "prices" && !content.days[0]?.maybeAdjusted;
+    staged.push({
+      file,
+      warnings,
+      ...packed,
+      classes: [...new Set(classes)],
+      controlled: isControlledKind(content.kind) ? checked : null,
+      roots,
+      isSureOfCloses,
+    });
+    onProgress?.(`read ${name} (${staged.length} so far)`);
+  }
+  return staged;
+}

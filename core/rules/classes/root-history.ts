@@ -1,0 +1,82 @@
+// Turns what files said of roots, each on its own day and in that day's symbols, into links that hold on every day.
+
+import type { Day } from "../calendar/dates.js";
+import { compareText } from "../calendar/dates.js";
+import { grouped } from "../collections.js";
+import type { RootLink } from "../market/inputs.js";
+import type { Timeline } from "../membership/members-by-day.js";
+import type { ClassId } from "./renames.js";
+
+/** One file's word on one root. */
+export interface RootSighting {
+  root: string;
+  /** As the file spells it. */
+  class: string;
+  classId: ClassId;
+  /** The day from which it holds. Null is the beginning. */
+  from: Day | null;
+  /** The day of which the file speaks. */
+  seenOn: Day | null;
+}
+
+/** OCC shows a member's own symbol as a root of a class that is not in, and no event says why. */
+export interface StrayMember {
+  root: string;
+  under: string;
+  from: Day;
+}
+
+const BEGINNING = "" as Day;
+
+function classShown(sighting: RootSighting | undefined, day: Day, { names }: Timeline): string | null {
+  if (!sighting || sighting.root === sighting.class) return null;
+  const { root, classId, seenOn } = sighting;
+  const taken =
+    names.touches(root) &&
+    names.renames.some((rename) => rename.to === root && rename.day > (seenOn ?? "") && rename.day <= day);
+  return taken ? null : (names.symbolOf(classId, day) ?? (day < (seenOn ?? "") ? null : sighting.class));
+}
+
+/**
+ * A root follows its class through renames, until a rename gives its symbol to a class. A member's symbol stays the
+ * member's until an event says otherwise, so that no two outputs disagree. Sightings come in the order loaded.
+ */
+export function rootHistory(
+  sightings: readonly RootSighting[],
+  timeline: Timeline,
+): { links: RootLink[]; strays: StrayMember[] } {
+  const { names } = timeline;
+  const byRoot = grouped(
+    sightings.toSorted((a, b) => compareText(a.from ?? "", b.from ?? "")),
+    ({ root }) => root,
+  );
+  const links: RootLink[] = [];
+  const strays: StrayMember[] = [];
+  for (const [root, seen] of byRoot) {
+    const renames = seen.flatMap((one) => (names.touches(one.class) ? names.renamesOf(one.classId) : []));
+    const own = timeline.turningDays(root);
+    const others = own.length ? [...seen.map((one) => one.class), ...renames.map(({ to }) => to)] : [];
+    const days = [
+      ...seen.map(({ from }) => from ?? BEGINNING),
+      ...renames.map(({ day }) => day),
+      ...own,
+      ...others.flatMap((symbol) => timeline.turningDays(symbol)),
+    ];
+    let [before, wasStray] = [root, false];
+    for (const day of new Set(days.sort())) {
+      const shown =
+        classShown(
+          seen.findLast(({ from }) => (from ?? "") <= day),
+          day,
+          timeline,
+        ) ?? root;
+      const isStray = shown !== root && timeline.isMember(root, day) && !timeline.isMember(shown, day);
+      if (isStray && !wasStray) strays.push({ root, under: shown, from: day });
+      const symbol = isStray ? root : shown;
+      const meaning = symbol === root ? root : `${symbol} ${names.classOf(symbol, day)}`;
+      if (meaning !== before) links.push({ root, class: symbol, date: day || null });
+      [before, wasStray] = [meaning, isStray];
+    }
+  }
+  return { links, strays };
+}
