@@ -1,14 +1,15 @@
 import type { IncomingMessage } from "node:http";
 import { getOperationAST, parse, visit } from "graphql";
-import { readBytes } from "../../core/intake/read-bytes.js";
 import { PennyError, quoted } from "../../core/rules/errors.js";
 import { type ApiResponse, bodyTooLarge, errorResponse, NO_TOKEN } from "../../graphql/api.js";
 import { API_LIMITS } from "../../graphql/limits.js";
+import { OPERATOR_QUERIES } from "../../graphql/root-fields.js";
 import { AwsAccess, AwsFailure } from "./aws-access.js";
 import type { Backend } from "./backend.js";
 import { readBody, send, splitUrl } from "./http.js";
 import { apiBase, type Call, callApi } from "./remote-api.js";
 import { putUpload } from "./remote-upload.js";
+import { Threads } from "./threads/pool.js";
 import { parseUploadQuery } from "./upload-query.js";
 
 export interface RemoteOptions {
@@ -24,8 +25,6 @@ const TIMEOUT_MS = 35_000;
 /** Nothing else is passed on: least of all the local token, or the cookies of other programs on localhost. */
 const FORWARDED_HEADERS = ["accept", "content-type", "apollo-require-preflight", "x-apollo-operation-name"];
 
-/** Queries that only the operators' schema has. */
-export const OPERATOR_QUERIES = ["reconcile"];
 const PLAIN_QUERY = { route: "reader", mutation: false } as const;
 
 /** Whatever cannot be read here goes to the readers' route, which cannot write and says what is wrong with it. */
@@ -56,6 +55,7 @@ export function remoteBackend({ api, bucket, timeoutMs = TIMEOUT_MS }: RemoteOpt
     throw new PennyError("BAD_INPUT", `--bucket is the intake bucket's name alone, not ${quoted(bucket)}.`);
   }
   const access = new AwsAccess(base);
+  const threads = new Threads();
 
   async function answer(request: IncomingMessage, authorized: boolean): Promise<ApiResponse> {
     const { method } = request;
@@ -95,10 +95,11 @@ export function remoteBackend({ api, bucket, timeoutMs = TIMEOUT_MS }: RemoteOpt
           "The intake bucket takes a file once. Use penny import --again --table NAME.",
         );
       }
-      const { name: file, content, format, sha256, rows, warnings } = await readBytes(name, bytes, options);
-      const checked = { file, kind: content.kind, format, sha256, rows, warnings };
+      const checked = await threads.run("check", [name, bytes, options]);
       if (dryRun) return { imports: [], checked };
-      return { queued: { bucket, key: await putUpload(access, { bucket, name: file, bytes, options }, timeoutMs) } };
+      return {
+        queued: { bucket, key: await putUpload(access, { bucket, name: checked.file, bytes, options }, timeoutMs) },
+      };
     },
   };
 }

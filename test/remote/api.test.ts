@@ -1,11 +1,12 @@
 import { writeFileSync } from "node:fs";
 import { beforeEach, describe, expect, it } from "vitest";
 import { AwsAccess } from "../../cli/serve/aws-access.js";
-import { OPERATOR_QUERIES, remoteBackend } from "../../cli/serve/remote.js";
+import { remoteBackend } from "../../cli/serve/remote.js";
 import { apiBase } from "../../cli/serve/remote-api.js";
 import { startServer } from "../../cli/serve/server.js";
 import { operatorSchema } from "../../graphql/operator-schema.js";
 import { readerSchema } from "../../graphql/reader-schema.js";
+import { OPERATOR_QUERIES } from "../../graphql/root-fields.js";
 import { tempFile } from "../support/cli.js";
 import { openRecord } from "../support/record.js";
 import { callerOf, KEYS, REGION, serve, startGateway } from "./support.js";
@@ -63,7 +64,11 @@ describe("penny serve --api", () => {
 
   it("knows the queries that only operators have", async () => {
     const [reader, operator] = [readerSchema(), operatorSchema()].map((schema) => schema.getQueryType().getFields());
-    expect(Object.keys(operator).filter((name) => !(name in reader))).toEqual(OPERATOR_QUERIES);
+    expect(
+      Object.keys(operator)
+        .filter((name) => !(name in reader))
+        .sort(),
+    ).toEqual(OPERATOR_QUERIES.toSorted());
     const request = { query: '{ reconcile(file: {name: "list.csv", text: "ALFA"}) { __typename } }' };
     expect((await local.graphql(request, null)).status).toBe(401);
     expect((await local.graphql(request)).data).toEqual({ reconcile: { __typename: "Reconciliation" } });
