@@ -1,4 +1,3 @@
-import { QuoteFile } from "../../core/intake/quotes/quotes.js";
 import { filesIn } from "../../core/intake/read-paths.js";
 import { bookOf } from "../../core/program/asking/lists.js";
 import { type Observation, Observer } from "../../core/program/checking/observe.js";
@@ -78,7 +77,7 @@ export async function observePaths(given: string[], options: ObserveOptions): Pr
     const [observer, tell] = [new Observer(), progress()];
     for (const [index, { path }] of files.entries()) {
       tell(`file ${index + 1} of ${files.length}`);
-      await observer.add(await QuoteFile.open(path, reading), reading.on ?? null, today);
+      await observer.add(path, reading, today);
     }
     const observation = observer.conclude(book);
     report(options, observation, () => forPeople(observation, options.all ?? false));

@@ -2,7 +2,7 @@
 import { PennyError, quoted } from "../../rules/errors.js";
 import { tryParsePrice } from "../../rules/increments/price.js";
 import { badFile, type Warnings } from "../problems.js";
-import type { Cells } from "../tables/cells.js";
+import { type Cells, detached } from "../tables/cells.js";
 import type { Row, Table } from "../tables/rows.js";
 import type { Reading, RowReader, SkipReason } from "./quote.js";
 import { symbolAsWritten, symbolOf } from "./quote-cells.js";
@@ -11,8 +11,10 @@ import { dayIn } from "./timestamps.js";
 
 const TAG = {
   checksum: "10",
+  orderId: "11",
   messageType: "35",
   orderType: "40",
+  replacedId: "41",
   price: "44",
   securityId: "48",
   sendingTime: "52",
@@ -31,7 +33,14 @@ const NEEDS_NO_LIMIT = /^[135KP]$/;
 const START = /(?<!\d)(?=8=FIXT?\.\d\.\d)/;
 const SEPARATOR = /^8=FIXT?\.\d\.\d(.{1,6}?)(?:9|35)=/;
 
+const MOST_ORDERS_KEPT = 200_000;
+
 type Message = Map<string, string>;
+
+interface Instrument {
+  symbol: string;
+  skipped: SkipReason | null;
+}
 
 /** The splitter took the line for cells. */
 const textOf = (row: Row, { delimiter }: Table): string => row.cells.join(delimiter ?? "|");
@@ -81,16 +90,30 @@ function whySkipped(message: Message, symbol: string): SkipReason | null {
   return hasTerms || symbolOrNull(symbol)?.series ? null : "notOptions";
 }
 
-function readingOf(text: string, row: Row, cells: Cells): Reading {
+/** Some exchanges let a replacement leave out the terms of its order, so recent orders are kept by their id. */
+function instrumentOf(message: Message, orders: Map<string, Instrument>): Instrument {
+  const symbol = symbolIn(message);
+  const stated = { symbol, skipped: whySkipped(message, symbol) };
+  if (stated.skipped === "otherMessages") return stated;
+  const isUnstated = stated.skipped === "notOptions" && !message.has(TAG.securityType) && !message.has(TAG.cfiCode);
+  const replaced = isUnstated ? orders.get(message.get(TAG.replacedId) ?? "") : undefined;
+  const instrument = replaced && (symbol === "" || symbol === replaced.symbol) ? replaced : stated;
+  if (instrument.symbol === "" && (isUnstated ? !replaced : !stated.skipped))
+    throw badFile("The order has no symbol (tag 55).");
+  const id = message.get(TAG.orderId);
+  if (orders.size >= MOST_ORDERS_KEPT) orders.clear();
+  if (id) orders.set(detached(id), { ...instrument, symbol: detached(instrument.symbol) });
+  return instrument;
+}
+
+function readingOf(text: string, row: Row, cells: Cells, orders: Map<string, Instrument>): Reading {
   const { line } = row;
   const message = messageIn(text);
-  const symbol = symbolIn(message);
-  const skipped = whySkipped(message, symbol);
+  const { symbol, skipped } = instrumentOf(message, orders);
   if (skipped) return { line, skipped };
   if (row.unterminated && !message.has(TAG.checksum) && /44=[\d.]*$/.test(text)) {
     throw badFile("The message ends in its price, and may be cut short.");
   }
-  if (symbol === "") throw badFile("The order has no symbol (tag 55).");
   const limit = message.get(TAG.price);
   const needsNone = NEEDS_NO_LIMIT.test(message.get(TAG.orderType) ?? "") && !/[1-9]/.test(limit ?? "");
   const price = needsNone ? null : tryParsePrice(limit ?? "");
@@ -104,6 +127,7 @@ function readingOf(text: string, row: Row, cells: Cells): Reading {
 }
 
 export function fixReader(table: Table, cells: Cells, warnings: Warnings): RowReader {
+  const orders = new Map<string, Instrument>();
   return (row, readings) => {
     const line = textOf(row, table);
     const messages = line.split(START).filter((text) => text.startsWith("8=FIX"));
@@ -113,7 +137,7 @@ export function fixReader(table: Table, cells: Cells, warnings: Warnings): RowRe
     }
     for (const text of messages) {
       try {
-        readings.push(readingOf(text, row, cells));
+        readings.push(readingOf(text, row, cells, orders));
       } catch (error) {
         if (!(error instanceof PennyError)) throw error;
         readings.push({ line: row.line, error });

@@ -1,25 +1,25 @@
 // Takes ordinary rows straight from a file's bytes. Each spelling of a root, a day or a kind of row is read once, by
 // the general reader's own code, and known by its bytes after that. Any other line is left to the general reader.
-import { isDay } from "../../rules/calendar/dates.js";
 import { LIMITS } from "../limits.js";
 import type { Shortcut } from "../tables/delimited.js";
 import { isTotalLabel } from "../tables/header.js";
 import type { Table } from "../tables/rows.js";
+import { KnownCells, orUnusual, UNUSUAL } from "./known-cells.js";
+import { areDigits, isDigit, KnownTimes } from "./known-times.js";
 import { NONE, PRICE_FIELDS, Quote, QuotedPrice, type QuoteSink } from "./quote.js";
 import { sideIn, symbolAsWritten, symbolOf } from "./quote-cells.js";
-import { SAYS, saidBy, skipReason } from "./row-kinds.js";
-import { orUnusual, Spellings, UNUSUAL } from "./spellings.js";
+import { SAYS, skipReason } from "./row-kinds.js";
 import type { TableReader } from "./table-reader.js";
 import { dayIn } from "./timestamps.js";
 
-const [LF, CR, SPACE, QUOTE, HASH, DOLLAR, COMMA, POINT, ZERO, COLON] = [10, 13, 32, 34, 35, 36, 44, 46, 48, 58];
+const [LF, CR, SPACE, QUOTE, HASH, DOLLAR, COMMA, POINT, ZERO] = [10, 13, 32, 34, 35, 36, 44, 46, 48];
 const [CALL, PUT] = [67, 80];
 /** An OSI symbol ends in an expiration, a right and a strike. */
 const OSI_TAIL = 15;
 const LONGEST_CELL = 60;
 
-const isDigit = (byte: number): boolean => (byte - ZERO) >>> 0 < 10;
-const areDigits = (word: number): boolean => (((word + 0x46464646) | (word - 0x30303030)) & 0x80808080) === 0;
+/** By month. A leap day is rare enough to be looked up whole. */
+const LAST_DAYS = Uint8Array.of(0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31);
 
 export class QuoteScanner implements Shortcut {
   readonly #quote = new Quote();
@@ -31,24 +31,23 @@ export class QuoteScanner implements Shortcut {
   readonly #symbolColumns: Int32Array;
   readonly #kindColumns: Int32Array;
   readonly #dateColumn: number;
+  readonly #mainSymbolColumn: number;
+  readonly #bareIsStock: boolean;
   readonly #headerLine: number;
   /** The cells that a row must have. */
   readonly #needed: number;
   /** By decimal mark: 1 if the file's conventions allow it, and 2 if they do also before exactly three digits. */
   readonly #marks = new Uint8Array(256);
-  readonly #expirations = new Int8Array(1_000_000);
-  readonly #scratch = Buffer.alloc(LONGEST_CELL + 8);
-  readonly #scratchView = new DataView(this.#scratch.buffer, this.#scratch.byteOffset);
   /** A root's number, doubled, and one more for a series. */
-  readonly #symbols = new Spellings((cell) => this.#readSymbol(cell));
-  readonly #osiRoots = new Spellings((cell) => this.#readSymbol(`${cell}300118C00001000`));
+  readonly #symbols = new KnownCells((cell) => this.#readSymbol(cell));
+  readonly #osiRoots = new KnownCells((cell) => this.#readSymbol(`${cell}300118C00001000`));
   /** A day's number plus one. */
-  readonly #days = new Spellings((cell) => {
+  readonly #days = new KnownTimes((cell) => {
     const day = dayIn(cell.trim(), this.reader.cells);
     return day === null ? 0 : this.sink.days.numberOf(day) + 1;
   });
-  readonly #kinds = new Spellings(saidBy);
-  readonly #absentSides = new Spellings((cell) => (sideIn(cell.trim(), this.reader.cells) === null ? 0 : UNUSUAL));
+  readonly #kinds: KnownCells[];
+  readonly #absentSides = new KnownCells((cell) => (sideIn(cell.trim(), this.reader.cells) === null ? 0 : UNUSUAL));
   /** Of a file that has one symbol for every row. */
   readonly #given: number | null;
 
@@ -69,10 +68,13 @@ export class QuoteScanner implements Shortcut {
     this.#ends = new Int32Array(reader.width);
     this.#priceColumns = Int32Array.from(prices, ({ column }) => column);
     this.#symbolColumns = Int32Array.from(prices, ({ symbolColumn }) => symbolColumn);
-    this.#kindColumns = Int32Array.from(kinds.columns);
+    this.#kindColumns = Int32Array.from(kinds.columns, ({ column }) => column);
+    this.#kinds = kinds.columns.map(({ says }) => new KnownCells(says));
     this.#dateColumn = columns.date;
+    this.#mainSymbolColumn = columns.symbol;
+    this.#bareIsStock = kinds.bareIsStock;
     this.#headerLine = header?.line ?? 0;
-    this.#needed = 1 + Math.max(reader.lastColumn, columns.date, ...kinds.columns);
+    this.#needed = 1 + Math.max(reader.lastColumn, columns.date, ...this.#kindColumns);
     this.#quote.prices = prices.map(({ field, shownColumn }) =>
       Object.assign(new QuotedPrice(), { field: PRICE_FIELDS.indexOf(field), column: shownColumn }),
     );
@@ -162,7 +164,7 @@ export class QuoteScanner implements Shortcut {
         symbol = this.#isOsi(view, symbolStart, symbolEnd)
           ? this.#osiRoots.meaning(view, symbolStart, symbolEnd - OSI_TAIL)
           : this.#symbols.meaning(view, symbolStart, symbolEnd);
-        if (symbolColumn === this.reader.layout.columns.symbol) said = symbol & SAYS.option;
+        if (symbolColumn === this.#mainSymbolColumn) said = symbol & SAYS.option;
       }
       if (symbol === UNUSUAL || !this.#readPrice(view, this.#priceColumns[index] as number, price)) return false;
       price.root = symbol >> 1;
@@ -175,16 +177,16 @@ export class QuoteScanner implements Shortcut {
 
     for (let index = 0; index < this.#kindColumns.length; index++) {
       const column = this.#kindColumns[index] as number;
-      said |= this.#kinds.meaning(view, starts[column] as number, ends[column] as number);
+      said |= (this.#kinds[index] as KnownCells).meaning(view, starts[column] as number, ends[column] as number);
     }
     if (said < 0) return false;
-    const skipped = skipReason(said, this.reader.layout.kinds.bareIsStock);
+    const skipped = skipReason(said, this.#bareIsStock);
     if (skipped !== null) {
       this.sink.skip(quote.line, skipped);
       return true;
     }
     const date = this.#dateColumn;
-    const day = date < 0 ? 0 : this.#readDay(view, starts[date] as number, ends[date] as number);
+    const day = date < 0 ? 0 : this.#days.meaning(view, starts[date] as number, ends[date] as number);
     if (day === UNUSUAL) return false;
     quote.day = day - 1;
     this.sink.quote(quote);
@@ -218,12 +220,9 @@ export class QuoteScanner implements Shortcut {
     if (right !== CALL && right !== PUT) return false;
     if (!areDigits(yearAndMonth) || !areDigits(monthAndDay)) return false;
     if (!areDigits(view.getInt32(end - 8, true)) || !areDigits(view.getInt32(end - 4, true))) return false;
-    let date = 0;
-    for (let at = end - OSI_TAIL; at < end - 9; at++) date = date * 10 + (view.getUint8(at) - ZERO);
-    if (this.#expirations[date] === 0) {
-      this.#expirations[date] = isDay(String(20_000_000 + date).replace(/(..)(..)$/, "-$1-$2")) ? 1 : -1;
-    }
-    return this.#expirations[date] === 1;
+    const month = 10 * (monthAndDay & 15) + ((monthAndDay >> 8) & 15);
+    const day = 10 * ((monthAndDay >> 16) & 15) + ((monthAndDay >> 24) & 15);
+    return month <= 12 && day > 0 && day <= (LAST_DAYS[month] as number);
   }
 
   #readPrice(view: DataView, column: number, price: QuotedPrice): boolean {
@@ -264,35 +263,5 @@ export class QuoteScanner implements Shortcut {
     const isZero = cents === 0 && price.subCentEnd === 0;
     price.cents = isZero ? NONE : cents;
     return isSide || !isZero;
-  }
-
-  /** Timestamps hardly repeat, but their minutes do. So seconds are looked up as 30, except on the hour, which may be midnight. */
-  #readDay(view: DataView, start: number, end: number): number {
-    const length = end - start;
-    if (length < 10 || length > LONGEST_CELL || (length === 10 && !isDigit(view.getUint8(start + 4)))) {
-      return this.#days.meaning(view, start, end);
-    }
-    const scratch = this.#scratch;
-    let colon = -1;
-    let leadingDigits = 0;
-    for (let at = 0; at < length; at++) {
-      const byte = view.getUint8(start + at);
-      scratch[at] = byte;
-      if (leadingDigits === at && isDigit(byte)) leadingDigits++;
-      else if (byte === COLON && colon < 0) colon = at;
-    }
-    let from = length;
-    if (leadingDigits >= 10 && leadingDigits % 3 === 1) {
-      // A Unix time's day changes on a whole hundred of seconds.
-      if (scratch[8] !== ZERO || scratch[9] !== ZERO) from = 8;
-    } else if (colon > 0 && colon + 5 < length && scratch[colon + 3] === COLON) {
-      const onTheHour = scratch[colon + 1] === ZERO && scratch[colon + 2] === ZERO;
-      if (!onTheHour || scratch[colon + 4] !== ZERO || scratch[colon + 5] !== ZERO) from = colon + 4;
-    }
-    for (let at = from, points = 0; at < length; at++) {
-      if (isDigit(scratch[at] as number)) scratch[at] = at === from ? ZERO + 3 : ZERO;
-      else if (scratch[at] !== POINT || points++ > 0) break;
-    }
-    return this.#days.meaning(this.#scratchView, 0, length);
   }
 }

@@ -42,10 +42,10 @@ export const TIME_NAMES = names(
 
 /** A side of a call or a put, or at a vendor's time of day: `C_BID`, `Put Ask`, `bid.1`, `bid_1545`, `close_ask`. */
 const SIDE =
-  /^(?:calls?|puts?|c|p|close|closing|eod)?(?:best)?(bid|ask|offer)(?:price|px)?(?:call|put|c|p|x|y|close|eod|\d+)?$/;
+  /^(?:calls?|puts?|c|p|close|closing|eod)?(?:best)?(bid|ask|offer)(?:price|px)?(?:call|put|c|p|close|eod|\d+)?$/;
 
 export function sideNamed(cell: string): "bid" | "ask" | null {
-  const side = SIDE.exec(headerKey(cell))?.[1];
+  const side = SIDE.exec(headerKey(cell.replace(/_[xy]$/, "")))?.[1];
   return side === undefined ? null : side === "bid" ? "bid" : "ask";
 }
 

@@ -26,7 +26,7 @@ export type QuotePass = (sink: QuoteSink, warnings: Warnings) => AsyncIterable<v
 /** How optionsDX, Barchart and Cboe name the download of one class's chain. */
 const CLASS_IN_NAME =
   /^(\$?[a-z]{1,5})(?:_(?:eod|\d\d?x\d\d?|\d+min)_20\d{4}|-(?:options|volatility-greeks)-exp-|_quotedata)/i;
-const CLASS_IN_TITLE = /^Stock quote and option quote for (\S+) on /;
+const CLASS_IN_TITLE = /^Stock (?:quote )?and option quote for (\S+)/i;
 const MOST_ROWS_OF_AN_ORDER = 1000;
 
 function statedClass({ name, head }: Table): string | undefined {

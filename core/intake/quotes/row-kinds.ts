@@ -13,7 +13,10 @@ const STOCK = /^(stk|cs|(common|preferred)?stocks?|shares?|(us)?equity|equities|
 const OTHER_MARKET =
   /^(fut|fop|oof|futures?(options?)?|optionsonfutures|forex|fx|bonds?|war|warrants?|cfds?|crypto\w*)$/;
 const SPREAD =
-  /^(bag|mleg|complex|custom|stockoption|covered(stock)?|(call|put)?(debit|credit)?(call|put)?spread)$|(multileg|combo|vertical|calendar|diagonal|diag|straddle|strangle|butterfly|condor|collar|ratio|roll|buywrite)(spread)?$/;
+  /^(bag|mleg|complex|custom|stockoption|covered(stock)?)$|(spread|multileg|combo|vertical|calendar|diagonal|diag|straddle|strangle|butterfly|condor|collar|ratio|roll|buywrite)$/;
+
+/** Only an option has a strike. */
+const saidByStrike = (cell: string): number => (/^[^a-z]*[1-9]/i.test(cell) ? SAYS.option : SAYS.nothing);
 
 export function saidBy(cell: string): number {
   const word = headerKey(cell);
@@ -40,7 +43,7 @@ export function symbolOrNull(cell: string): ParsedSymbol | null {
 
 const KIND_NAMES = names(
   "assetclass assetcategory assettype sectype securitytype instrumenttype producttype product type " +
-    "spread strategy strategytype orderclass ordertype complexorderstrategytype",
+    "spread strategy strategytype strategyname openingstrategy closingstrategy orderclass ordertype complexorderstrategytype",
 );
 const RIGHT_NAMES = names("right putcall callput putorcall callorput optiontype cpflag cp pc");
 const SIDE_NAMES = names("side action buysell bs transactiontype");
@@ -60,6 +63,7 @@ const FILL_HISTORIES = [
   "activitydate transcode", // Robinhood
   "tprice assetcategory", // Interactive Brokers
   "tradeprice assetclass",
+  "transactionhistory header",
   "averageprice instrumenttype", // tastytrade
   "transactiondate transactiontype securitytype", // E*TRADE
 ].map(names);
@@ -73,19 +77,21 @@ export const hasSide = (header: Row): boolean => hasColumn(header, SIDE_NAMES);
 
 export interface RowKinds {
   /** The columns that may say what a row is. */
-  columns: number[];
+  columns: { column: number; says(cell: string): number }[];
   /** A class with nothing to call it an option is its stock. */
   bareIsStock: boolean;
 }
 
 export function findRowKinds(header: Row | null, body: Row[], symbolColumn: number, isOrders: boolean): RowKinds {
   if (!header) return { columns: [], bareIsStock: false };
-  const named = (keys: string[]): number[] =>
-    header.cells.flatMap((cell, column) => (keys.includes(headerKey(cell)) ? column : []));
-  const [kinds, rights] = [named(KIND_NAMES), named(RIGHT_NAMES)];
+  const named = (keys: string[], says: (cell: string) => number): RowKinds["columns"] =>
+    header.cells.flatMap((cell, column) => (keys.includes(headerKey(cell)) ? { column, says } : []));
+  const kinds = named(KIND_NAMES, saidBy);
+  const rights = named(RIGHT_NAMES, saidBy);
+  const terms = rights.length > 0 ? rights : named(names("strike strikeprice"), saidByStrike);
   const showsOption = (row: Row): boolean =>
     Boolean(symbolOrNull(cellAt(row, symbolColumn))?.series) ||
-    rights.some((column) => saidBy(cellAt(row, column)) === SAYS.option);
+    terms.some(({ column, says }) => says(cellAt(row, column)) === SAYS.option);
   const bareIsStock = isBrokers(header) || (isOrders && hasSide(header) && body.some(showsOption));
-  return { columns: bareIsStock || kinds.length > 0 ? [...kinds, ...rights] : [], bareIsStock };
+  return { columns: bareIsStock || kinds.length > 0 ? [...kinds, ...terms] : [], bareIsStock };
 }

@@ -20,6 +20,7 @@ export const isStatement = (head: Row[]): boolean =>
 export function statementReader(table: Table, cells: Cells, warnings: Warnings): RowReader {
   let section: TableReader | null = null;
   let label: string | undefined;
+  warnings.add("Of this statement, only the tables of orders and trades are read");
   return (row, readings) => {
     if (isBrokers(row) && looksLikeHeader(row)) {
       section = new TableReader(table, findQuoteLayout([row], {}, null), cells, warnings);

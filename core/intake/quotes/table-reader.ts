@@ -159,7 +159,7 @@ export class TableReader {
     const symbol = described ?? cellAt(row, columns.symbol);
     const parsed = symbolOrNull(symbol);
     let said: number = parsed?.series || (!parsed && OPTION_LIKE.test(symbol)) ? SAYS.option : SAYS.nothing;
-    for (const column of kinds.columns) said |= saidBy(cellAt(row, column));
+    for (const { column, says } of kinds.columns) said |= says(cellAt(row, column));
     if (/^\.?\//.test(symbol)) said |= SAYS.otherMarket;
     if (this.fromBroker) said |= this.#saidByBroker(row, parsed ? "" : symbol);
     // Outside a broker's export, a symbol that cannot be read is a fault, and no sign of stock.

@@ -6,11 +6,10 @@ import { Numbering, withRoomFor } from "../../intake/tables/pairs.js";
 import type { Day } from "../../rules/calendar/dates.js";
 import { PennyError } from "../../rules/errors.js";
 import type { IncrementBook, Standing } from "../../rules/increments/increment-book.js";
-import { isValidCents } from "../../rules/increments/ladders.js";
 import { counted, someOf } from "../../text/wording.js";
 import { erasOf } from "./eras.js";
 import { describeSkipped, NO_DATE, RowAccount, type RowProblem } from "./rows.js";
-import { tiersOf, type Violation, ViolationLog, ViolationPrinter, verdictOf } from "./violations.js";
+import { isValidUnder, type Violation, ViolationLog, ViolationPrinter, verdictOf } from "./violations.js";
 
 export interface CheckSummary {
   /** Prices checked: a quote has up to two. */
@@ -67,7 +66,8 @@ class Audit extends RowAccount implements QuoteSink {
   readonly #undated: number;
   readonly #eraNumber: (day: Day) => number;
   readonly #eras = new Map<number, Era>();
-  readonly #eraByDay: (Era | PennyError)[] = [];
+  readonly #eraByDay: Era[] = [];
+  readonly #refusals = new Map<number, PennyError>();
   readonly #unknown = new Set<string>();
   readonly #classWarnings = new Set<string>();
   readonly #listWarnings = new Set<string>();
@@ -86,9 +86,9 @@ class Audit extends RowAccount implements QuoteSink {
 
   quote(quote: Quote): void {
     const day = quote.day === NONE ? this.#undated : quote.day;
-    const era = day === NONE ? NO_DATE : (this.#eraByDay[day] ?? this.#eraOf(day));
-    if (era instanceof PennyError) {
-      this.unreadable(quote.line, era);
+    const era = day === NONE ? null : (this.#eraByDay[day] ?? this.#eraOf(day));
+    if (era === null) {
+      this.unreadable(quote.line, this.#refusals.get(day) ?? NO_DATE);
       return;
     }
     this.rows++;
@@ -101,7 +101,7 @@ class Audit extends RowAccount implements QuoteSink {
         continue;
       }
       this.#checked++;
-      if (price.subCentEnd === price.subCentStart && isValidCents(tiersOf(verdict), price.cents)) continue;
+      if (price.subCentEnd === price.subCentStart && isValidUnder(verdict, price.cents)) continue;
       this.#violationCount++;
       this.log.add(quote, price, day, verdict);
     }
@@ -136,19 +136,22 @@ class Audit extends RowAccount implements QuoteSink {
     };
   }
 
-  #eraOf(number: number): Era | PennyError {
+  /** Null for a day that the record cannot answer. */
+  #eraOf(number: number): Era | null {
+    if (this.#refusals.has(number)) return null;
     const day = this.days.all[number] as Day;
     try {
       this.book.requireAnswerable(day);
-      const key = this.#eraNumber(day);
-      const era = this.#eras.get(key) ?? { day, verdicts: new Uint8Array(0) };
-      this.#eras.set(key, era);
-      this.#eraByDay[number] = era;
     } catch (error) {
       if (!(error instanceof PennyError)) throw error;
-      this.#eraByDay[number] = error;
+      this.#refusals.set(number, error);
+      return null;
     }
-    return this.#eraByDay[number];
+    const key = this.#eraNumber(day);
+    const era = this.#eras.get(key) ?? { day, verdicts: new Uint8Array(0) };
+    this.#eras.set(key, era);
+    this.#eraByDay[number] = era;
+    return era;
   }
 
   #verdict(era: Era, root: number): number {

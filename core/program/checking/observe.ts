@@ -1,9 +1,10 @@
 // Works out from quotes which ladder each class was really on, and holds the record against that. It changes nothing.
-import { sourceOfBytes } from "../../intake/containers/source.js";
+import { type Source, sourceOfBytes } from "../../intake/containers/source.js";
 import { inFile } from "../../intake/problems.js";
 import { NONE } from "../../intake/quotes/quote.js";
 import { QuoteFile, type QuoteOptions } from "../../intake/quotes/quotes.js";
 import { Numbering } from "../../intake/tables/pairs.js";
+import { sourcesIn } from "../../intake/tables/rows.js";
 import { type Day, isDay } from "../../rules/calendar/dates.js";
 import { PennyError } from "../../rules/errors.js";
 import type { IncrementBook } from "../../rules/increments/increment-book.js";
@@ -39,8 +40,19 @@ export class Observer {
   /** Each with the files that it concerns. */
   readonly #warnings = new Map<string, string[]>();
 
-  /** `today` is the day of last resort, which suits only a lone file. */
-  async add(file: QuoteFile, on: Day | null, today: Day | null): Promise<void> {
+  /** Takes a file, or each of an archive's. `today` is the day of last resort, which suits only a lone file. */
+  async add(file: string | Source, options: QuoteOptions, today: Day | null): Promise<void> {
+    const onSkip = (path: string, why: string): void => this.#warn(`Skipped, since ${why}.`, path);
+    for await (const source of sourcesIn(file, onSkip)) {
+      await this.#tally(await QuoteFile.open(source, options), options.on ?? null, today);
+    }
+  }
+
+  #warn(warning: string, file: string): void {
+    this.#warnings.set(warning, [...(this.#warnings.get(warning) ?? []), file]);
+  }
+
+  async #tally(file: QuoteFile, on: Day | null, today: Day | null): Promise<void> {
     const stated = on ?? file.day;
     const named = stated || file.dated ? null : dayInName(file.name);
     const undated = stated ?? named ?? (file.dated ? null : today);
@@ -73,7 +85,7 @@ export class Observer {
       tally.fractions > 0 && `Set aside ${counted(tally.fractions, "price")} with a fraction of a cent.`,
       tally.problemCount > 0 && `${counted(tally.problemCount, "row")} could not be read. ${problems.join(" ")}`,
     ].filter((warning) => typeof warning === "string");
-    for (const warning of warnings) this.#warnings.set(warning, [...(this.#warnings.get(warning) ?? []), file.name]);
+    for (const warning of warnings) this.#warn(warning, file.name);
   }
 
   /** A record that has not started counts as none. */
@@ -104,6 +116,6 @@ export async function observeBytes(
 ): Promise<Observation> {
   const observer = new Observer();
   const source = sourceOfBytes(name.split(/[\\/]/).at(-1) || name, bytes);
-  await observer.add(await QuoteFile.open(source, options), options.on ?? null, today);
+  await observer.add(source, options, today);
   return observer.conclude(book);
 }

@@ -2,7 +2,15 @@
 import { PRICE_FIELDS, type PriceField, type Quote, type QuotedPrice } from "../../intake/quotes/quote.js";
 import type { Day } from "../../rules/calendar/dates.js";
 import type { Standing } from "../../rules/increments/increment-book.js";
-import { incrementAt, LADDER_NAMES, LADDERS, type Ladder, type Tiers } from "../../rules/increments/ladders.js";
+import {
+  incrementAt,
+  isValidCents,
+  LADDER_NAMES,
+  LADDERS,
+  type Ladder,
+  TIER_BREAK_CENTS,
+  type Tiers,
+} from "../../rules/increments/ladders.js";
 import { formatCents } from "../../rules/increments/price.js";
 
 export interface Violation {
@@ -26,7 +34,19 @@ export const verdictOf = ({ ladder, classKnown, provisional }: Standing): number
   LADDER_NAMES.indexOf(ladder) + 1 + (classKnown ? 4 : 0) + (provisional ? 8 : 0);
 
 const TIERS: Tiers[] = LADDER_NAMES.map((name) => LADDERS[name]);
-export const tiersOf = (verdict: number): Tiers => TIERS[(verdict & 3) - 1] as Tiers;
+const tiersOf = (verdict: number): Tiers => TIERS[(verdict & 3) - 1] as Tiers;
+
+/** Every increment divides a dime. So for each ladder, a bit for each last digit below the break, and ten more from it. */
+const VALID_DIGITS = Int32Array.from(TIERS, (tiers) =>
+  Array.from({ length: 20 }, (_, bit) => Number(isValidCents(tiers, TIER_BREAK_CENTS - 10 + bit)) << bit).reduce(
+    (all, bit) => all | bit,
+  ),
+);
+
+/** `isValidCents` without its division. */
+export const isValidUnder = (verdict: number, cents: number): boolean =>
+  cents > 0 &&
+  (((VALID_DIGITS[(verdict & 3) - 1] as number) >> ((cents % 10) + (cents < TIER_BREAK_CENTS ? 0 : 10))) & 1) === 1;
 
 /** Where each part of a held violation is. Its symbol and its digits beyond the cent follow. */
 const [LINE, DAY, KIND, CENTS, SYMBOL_LENGTH, SUB_CENT_LENGTH, TEXT] = [0, 4, 8, 12, 20, 21, 22];

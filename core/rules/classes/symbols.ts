@@ -44,11 +44,13 @@ const EXPIRATIONS = [
 
 /** The compact forms are anchored at the right, because a root may itself end in a digit. */
 const SERIES_FORMS: RegExp[] = [
-  `(?:O:|[-+.])?${ROOT}[ -]*${YYMMDD}${RIGHT}(?<thousandths>\\d{8})`,
+  `(?:O:|[-+.])?${ROOT}[ _-]*${YYMMDD}${RIGHT}(?<thousandths>\\d{8})`,
   `\\.${ROOT}${YYMMDD}${RIGHT}(?<strike>\\d{1,6}(?:\\.\\d{1,3})?|\\.\\d{1,3})`,
   `US\\.${ROOT}${YYMMDD}${RIGHT}(?<thousandths>[1-9]\\d{2,6})`,
   `${ROOT}_(?<month>\\d\\d)(?<day>\\d\\d)(?<year>\\d\\d)${RIGHT}${STRIKE}`,
   `[-+]?${ROOT} ?${YYMMDD} ?${RIGHT} ?${STRIKE}`,
+  // No strike has six digits of dollars.
+  `${ROOT} ?${YYMMDD}${RIGHT}(?<thousandths>[1-9]\\d{5,6})`,
   `${ROOT} ${YYMMDD} ${STRIKE} ?${RIGHT}`,
   `(?<root>[A-Z]+)(?<day>\\d\\d)${MONTH}(?<year>\\d\\d)${RIGHT}${STRIKE}`,
   ...EXPIRATIONS.flatMap((expiration) => [

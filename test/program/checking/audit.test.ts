@@ -1,6 +1,7 @@
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { gzipSync } from "node:zlib";
+import { zipSync } from "fflate";
 import { describe, expect, it } from "vitest";
 import { QuoteFile } from "../../../core/intake/quotes/quotes.js";
 import { checkQuotes } from "../../../core/program/checking/check.js";
@@ -140,6 +141,12 @@ describe("columns", () => {
     ["the Accounting format's zero", "symbol,bid,ask\nNICK, $ -   , $ 0.03 \n", "2 ask 0.03"],
     ["a header repeated in another spelling", "symbol,price,id\nSymbol,Price ($),ref\nNICK,1.01,7\n", "3 price 1.01"],
     ["puts beside unnamed calls", "symbol,bid,ask,Put Bid,Put Ask\nNICK,1,2,1.01,2\n", "2 bid 1.01"],
+    ["a zip of one file", zipSync({ "q.csv": Buffer.from("symbol,price\nNICK,1.01\n") }), "2 price 1.01"],
+    [
+      "options on an ETF",
+      "symbol,asset type,strike,bid,ask\nNICK,ETF,,10.03,10.04\nNICK,ETF,10,1.01,2\n",
+      "3 bid 1.01",
+    ],
     ["gzip", gzipSync("symbol,price\nNICK,1.01\n"), "2 price 1.01"],
   ])("reads %s", async (_, content, violation) => {
     expect(await check(content)).toMatchObject({ found: [violation], uncheckedCount: 0, unknownClasses: [] });

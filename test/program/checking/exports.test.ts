@@ -250,6 +250,12 @@ describe("real exports, with no options", () => {
     );
   });
 
+  it("checks a replacement that leaves out its order's terms", async () => {
+    const replacing = (id, terms) => fix("G", `11=${id + 1}|41=${id}|${terms}40=2|44=1.01|`);
+    const log = lines(fix("D", `11=1|${OPTION}44=1.05|`), replacing(1, "55=NICK|"), replacing(2, ""), replacing(9, ""));
+    expect(await check(log)).toMatchObject({ found: ["2 price 1.01", "3 price 1.01"], unchecked: [{ line: 4 }] });
+  });
+
   it("prefers a row's own symbol to --symbol, and says so", async () => {
     expect(await check("symbol,price\nNICK,1.01\n", { symbol: "PENN" })).toMatchObject({
       found: ["2 price 1.01"],

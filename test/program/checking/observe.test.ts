@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
+import { basename } from "node:path";
+import { zipSync } from "fflate";
 import { describe, expect, it } from "vitest";
-import { QuoteFile } from "../../../core/intake/quotes/quotes.js";
 import { Observer, observeBytes } from "../../../core/program/checking/observe.js";
 import { addDays } from "../../../core/rules/calendar/dates.js";
 import { incrementAt, LADDERS } from "../../../core/rules/increments/ladders.js";
@@ -25,7 +26,7 @@ const ladders = ({ classes }) => Object.fromEntries(classes.map(({ symbol, ladde
 
 async function observeFiles(paths, options = {}) {
   const observer = new Observer();
-  for (const path of paths) await observer.add(await QuoteFile.open(path, options), options.on ?? null, null);
+  for (const path of paths) await observer.add(path, options, null);
   return observer.conclude(null);
 }
 
@@ -102,6 +103,8 @@ describe("changes", () => {
     expect((await observeFiles(paths)).changes).toMatchObject([
       { action: "add", after: "2030-12-02", by: "2030-12-03" },
     ]);
+    const archive = zipSync(Object.fromEntries(paths.map((path) => [basename(path), readFileSync(path)])));
+    expect(await observeFiles([tempFile("q.zip", archive)])).toEqual(await observeFiles(paths.toReversed()));
     expect(await observeFiles([paths[0], paths[0]], { on: DAY })).toMatchObject({ prices: 120, from: DAY, to: DAY });
     await expect(observeFiles([tempFile("q.csv", undated("PENNY"))])).rejects.toThrow(/q.csv: .*--on/);
   });

@@ -36,7 +36,7 @@ const HEADERS = [
   "symbol,price",
   "date,symbol,bid,ask",
   "id,symbol,side,right,price,date",
-  "symbol,sectype,bid,ask,note",
+  "symbol,sectype,bid,ask,strike",
   "date,Calls,bid,ask,strike,Puts,bid,ask",
   "strike,bid,ask,date",
 ].map((header) => header.split(","));
@@ -81,6 +81,36 @@ it("gives what the general reader gives, whatever is in the rows", async () => {
     { numRuns: Number(process.env.FUZZ_RUNS ?? 400) },
   );
   expect(rowsRead.withScanner).toBeLessThan(0.85 * rowsRead.without);
+});
+
+it("dates a run of timestamps as the general reader does", async () => {
+  const clock = fc.tuple(
+    fc.constantFrom("00", "0", "04", "05", "10", "12", "23", "24"),
+    fc.constantFrom(":00", ":00", ":29", ":31", ":61", ":0x"),
+    fc.constantFrom(":00", ":00", ":01", ":00.000", ":00.001", ":0:", ""),
+  );
+  const zone = fc.constantFrom("", "Z", "-05:00", "+05:30", "-0030", "+10", " AM UTC", " EST");
+  const clocks = fc
+    .tuple(
+      fc.constantFrom("2031-01-02T", "20310102-", "1/13/2031 "),
+      zone,
+      fc.array(clock, { minLength: 40, maxLength: 60 }),
+    )
+    .map(([day, zone, times]) => times.sort().map((time) => day + time.join("") + zone));
+  const unix = fc
+    .tuple(fc.constantFrom("", "000", "001", ".0", ".5", "0"), fc.constantFrom(1925078400, 1925096400))
+    .map(([tail, midnight]) => [-101, -1, 0, 1, 0, 99, 100].map((second) => `${midnight + second}${tail}`));
+  await fc.assert(
+    fc.asyncProperty(fc.oneof(clocks, clocks, unix), async (times) => {
+      const text = `date,symbol,price,note\n${times.map((time) => `${time},NICK,1.01,${"x".repeat(40)}\n`).join("")}`;
+      const scanned = await check(text);
+      const off = vi.spyOn(QuoteScanner, "of").mockReturnValue(undefined);
+      const expected = await check(text);
+      off.mockRestore();
+      expect(scanned).toEqual(expected);
+    }),
+    { numRuns: Number(process.env.FUZZ_RUNS ?? 400) / 4 },
+  );
 });
 
 it.each([
