@@ -12,7 +12,7 @@ export interface Source {
   name: string;
   /** Set if a part can be read without what comes before it. */
   size?: number;
-  /** `start` and `end` need a `size`. */
+  /** Each chunk may be overwritten once the next is asked for. `start` and `end` need a `size`. */
   chunks(start?: number, end?: number): AsyncIterable<Uint8Array>;
 }
 
@@ -67,6 +67,30 @@ export class ReusedBuffer {
   }
 }
 
+/** Reads into two buffers by turns, so that the next chunk arrives while this one is used. */
+async function* chunksOfFile(path: string, start: number, end: number): AsyncIterable<Uint8Array> {
+  const file = await open(path);
+  const buffers = [0, 1].map(() => Buffer.allocUnsafe(Math.max(0, Math.min(MIB, end - start))));
+  const readAt = (at: number): Promise<Buffer> => {
+    const buffer = buffers.reverse()[0] as Buffer;
+    const length = Math.max(0, Math.min(buffer.length, end - at));
+    const read = file.read(buffer, 0, length, at).then(({ bytesRead }) => buffer.subarray(0, bytesRead));
+    // A failure is met when the chunk is awaited, if it ever is.
+    read.catch(() => {});
+    return read;
+  };
+  try {
+    let at = start;
+    for (let next = readAt(at), chunk = await next; chunk.length > 0; chunk = await next) {
+      at += chunk.length;
+      next = readAt(at);
+      yield chunk;
+    }
+  } finally {
+    await file.close();
+  }
+}
+
 export async function sourceOfPath(path: string, buffer: ReusedBuffer = new ReusedBuffer()): Promise<Source> {
   const name = basename(path);
   try {
@@ -79,7 +103,7 @@ export async function sourceOfPath(path: string, buffer: ReusedBuffer = new Reus
       size: first.size,
       async *chunks(start = 0, end = first.size) {
         try {
-          if (start < end) yield* createReadStream(path, { start, end: end - 1, highWaterMark: MIB });
+          yield* chunksOfFile(path, start, end);
           const now = await stat(path);
           if (now.size !== first.size || now.mtimeMs !== first.mtimeMs) throw changed();
         } catch (error) {
@@ -98,7 +122,7 @@ export async function collect(chunks: AsyncIterable<Uint8Array>, limit: number):
   for await (const chunk of chunks) {
     size += chunk.length;
     if (size > limit) throw tooLarge(limit);
-    parts.push(chunk);
+    parts.push(Buffer.from(chunk));
   }
   return Buffer.concat(parts);
 }
@@ -112,6 +136,10 @@ export async function firstBytes(source: Source, count: number): Promise<Buffer>
   return start;
 }
 
+async function* copies(chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
+  for await (const chunk of chunks) yield Buffer.from(chunk);
+}
+
 /** Unpacks gzip data and checks its checksum. Only what zlib finds wrong is blamed on the file, as `what`. */
 export async function* gunzipped(
   chunks: AsyncIterable<Uint8Array>,
@@ -121,7 +149,7 @@ export async function* gunzipped(
   let size = 0;
   try {
     // An error in either stream reaches the loop, so the callback has nothing to do.
-    for await (const chunk of pipeline(Readable.from(chunks), createGunzip({ chunkSize: MIB / 4 }), () => {})) {
+    for await (const chunk of pipeline(Readable.from(copies(chunks)), createGunzip({ chunkSize: MIB / 4 }), () => {})) {
       size += chunk.length;
       if (size > limit) throw overLimit(`It unpacks to more than ${sizeText(limit)}`);
       yield chunk;

@@ -5,7 +5,7 @@ import { ambiguous, atLine, badFile, type Warnings } from "../problems.js";
 import type { Cells } from "../tables/cells.js";
 import type { Row } from "../tables/delimited.js";
 import { cellAt, type Header } from "../tables/header.js";
-import { Numbering, Pairs, withRoomFor } from "../tables/pairs.js";
+import { Numbering, withRoomFor } from "../tables/pairs.js";
 import { refuseUnnamedDates } from "../tables/stray-columns.js";
 import type { Table } from "../tables/table.js";
 import type { Field } from "../tables/usual-rows.js";
@@ -57,12 +57,9 @@ class FigureKeys<Date extends string> {
 
 /** The same rule for the many figures of a volume or price file, one for each date and symbol. */
 export class Figures<Date extends string, T extends string | number> {
-  /** Of a date and a symbol. */
-  private readonly figures = new Pairs();
-  /** By date, in the order added. */
-  private readonly days: { symbols: string[]; values: T[] }[] = [];
-  /** By figure, its place in its day. */
-  private places = new Int32Array(0);
+  size = 0;
+  /** By date, in the order added. `index` is made only if the day is searched. */
+  private readonly days: { symbols: string[]; values: T[]; index?: Map<string, T> }[] = [];
   /** By symbol, how many dates there were up to its latest. A figure beyond is new, so a sorted file needs no search. */
   private reached = new Int32Array(0);
 
@@ -71,10 +68,6 @@ export class Figures<Date extends string, T extends string | number> {
     private readonly advice = "If they are parts, give their sum in one row. If not, keep the right one.",
     readonly keys = new FigureKeys<Date>(),
   ) {}
-
-  get size(): number {
-    return this.figures.size;
-  }
 
   get(date: Date, symbol: string): T | undefined {
     return this.getNumbered(this.keys.dates.numberOf(date), this.keys.symbols.numberOf(symbol));
@@ -86,8 +79,12 @@ export class Figures<Date extends string, T extends string | number> {
 
   getNumbered(date: number, symbol: number): T | undefined {
     if (symbol >= this.reached.length || date >= (this.reached[symbol] as number)) return undefined;
-    const figure = this.figures.find(date, symbol);
-    return figure < 0 ? undefined : this.days[date]?.values[this.places[figure] as number];
+    const day = this.days[date] as (typeof this.days)[number];
+    day.index ??= new Map();
+    for (let at = day.index.size; at < day.symbols.length; at++) {
+      day.index.set(day.symbols[at] as string, day.values[at] as T);
+    }
+    return day.index.get(this.keys.symbols.all[symbol] as string);
   }
 
   addNumbered(date: number, symbol: number, value: T, line: number): void {
@@ -96,15 +93,12 @@ export class Figures<Date extends string, T extends string | number> {
       this.repeat(this.keys.dates.all[date] as Date, this.keys.symbols.all[symbol] as string, value, earlier, line);
       return;
     }
-    const figure = this.figures.addNew(date, symbol);
-    requireRoom(figure + 1, date + 1);
+    requireRoom(++this.size, date + 1);
     while (this.days.length <= date) this.days.push({ symbols: [], values: [] });
     const { symbols, values } = this.days[date] as (typeof this.days)[number];
-    this.places = withRoomFor(figure, this.places);
-    this.places[figure] = values.length;
     symbols.push(this.keys.symbols.all[symbol] as string);
     values.push(value);
-    this.reached = withRoomFor(symbol, this.reached);
+    if (symbol >= this.reached.length) this.reached = withRoomFor(symbol, this.reached);
     this.reached[symbol] = Math.max(this.reached[symbol] as number, date + 1);
   }
 
@@ -122,7 +116,7 @@ export class Figures<Date extends string, T extends string | number> {
   byDate(): { date: Date; symbols: string[]; values: T[] }[] {
     if (this.size === 0) throw badFile("No row has a figure that can be used.");
     return this.days
-      .map((day, date) => ({ date: this.keys.dates.all[date] as Date, ...day }))
+      .map(({ symbols, values }, date) => ({ date: this.keys.dates.all[date] as Date, symbols, values }))
       .filter(({ symbols }) => symbols.length > 0)
       .sort((a, b) => compareText(a.date, b.date));
   }

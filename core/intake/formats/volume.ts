@@ -125,7 +125,9 @@ export const plainVolume: Format = (table, options) => {
     fullRows: true,
     start(cells, warnings) {
       if (hasColumn(header.row, names("actype porc actdate"))) {
-        const cause = "This looks like OCC's volume query, which counts both sides, with columns missing or renamed.";
+        const occs = names("quantity underlying symbol actype porc exchange actdate");
+        const missing = occs.filter((name) => !hasColumn(header.row, [name])).join(", ");
+        const cause = `This looks like OCC's volume query, which counts both sides, with columns missing or renamed: ${missing}.`;
         throw atLine(header.row.line, badFile(`${cause} Import the file as OCC gives it.`));
       }
       const periodOf = periodReader(cellAt(header.row, columns.date), cells);
@@ -158,7 +160,9 @@ export const plainVolume: Format = (table, options) => {
         for (let at = 0; at < parts.length; at++) {
           const side = parts[at]?.side ?? MARKS[(values[2] as number) | 0];
           if (splitBy) refuseParts(date, symbol, side);
-          figures.of(side).addNumbered(date, symbol, values[3 + at] as number, line);
+          const contracts = values[3 + at] as number;
+          // An array of small integers is written out as JSON much faster than one of floats.
+          figures.of(side).addNumbered(date, symbol, contracts < 2 ** 30 ? contracts | 0 : contracts, line);
         }
       };
       return {

@@ -15,7 +15,6 @@ export class Pairs {
   /** Open addressing. A slot holds a pair's number plus one. */
   private slots = new Int32Array(64);
   private shift = 26;
-  private indexed = 0;
 
   first(pair: number): number {
     return this.halves[2 * pair] as number;
@@ -25,37 +24,12 @@ export class Pairs {
     return this.halves[2 * pair + 1] as number;
   }
 
-  /** The pair's number, or -1 if it has none. */
-  find(first: number, second: number): number {
-    const slot = this.slotFor(first, second);
-    return (this.slots[slot] as number) - 1;
-  }
-
   numberOf(first: number, second: number): number {
-    const slot = this.slotFor(first, second);
-    if (this.slots[slot] === 0) {
-      this.slots[slot] = this.addNew(first, second) + 1;
-      this.indexed++;
-    }
-    return (this.slots[slot] as number) - 1;
-  }
-
-  /** For a pair that is known to be new. It is quicker, because the pair is indexed only if a search follows. */
-  addNew(first: number, second: number): number {
-    const pair = this.size++;
-    if (2 * pair === this.halves.length) this.halves = withRoomFor(2 * pair, this.halves);
-    this.halves[2 * pair] = first;
-    this.halves[2 * pair + 1] = second;
-    return pair;
-  }
-
-  /** The slot that has the pair, or else the free one where it belongs. */
-  private slotFor(first: number, second: number): number {
-    if (this.indexed < this.size || 2 * this.size >= this.slots.length) this.index();
     const { slots, halves } = this;
     for (let slot = this.slotOf(first, second); ; slot = (slot + 1) & (slots.length - 1)) {
       const pair = (slots[slot] as number) - 1;
-      if (pair < 0 || (halves[2 * pair + 1] === second && halves[2 * pair] === first)) return slot;
+      if (pair < 0) return this.add(slot, first, second);
+      if (halves[2 * pair + 1] === second && halves[2 * pair] === first) return pair;
     }
   }
 
@@ -75,17 +49,24 @@ export class Pairs {
     return Math.imul(Math.imul(first, 0x85ebca6b) ^ second, 0x9e3779b1) >>> this.shift;
   }
 
-  private index(): void {
-    if (2 * this.size >= this.slots.length) {
-      this.shift = Math.clz32(2 * this.size);
-      this.slots = new Int32Array(2 ** (32 - this.shift));
-      this.indexed = 0;
-    }
-    const { slots } = this;
-    for (; this.indexed < this.size; this.indexed++) {
-      let slot = this.slotOf(this.first(this.indexed), this.second(this.indexed));
+  private add(slot: number, first: number, second: number): number {
+    const pair = this.size++;
+    this.halves = withRoomFor(2 * pair + 1, this.halves);
+    this.halves[2 * pair] = first;
+    this.halves[2 * pair + 1] = second;
+    this.slots[slot] = pair + 1;
+    if (2 * this.size > this.slots.length) this.spread();
+    return pair;
+  }
+
+  private spread(): void {
+    const slots = new Int32Array(2 * this.slots.length);
+    this.slots = slots;
+    this.shift--;
+    for (let pair = 0; pair < this.size; pair++) {
+      let slot = this.slotOf(this.first(pair), this.second(pair));
       while (slots[slot] !== 0) slot = (slot + 1) & (slots.length - 1);
-      slots[slot] = this.indexed + 1;
+      slots[slot] = pair + 1;
     }
   }
 }

@@ -8,10 +8,11 @@ export const LONGEST = 44;
 /** An entry is the offset of sixteen integers, one cache line. Its bytes are last, padded with zeros. */
 const [LENGTH, OWNER, VALUES, WORDS, SIZE] = [0, 1, 2, 5, 16];
 const MOST_ENTRIES = 1 << 16;
-const SLOT_BITS = 18;
+const SLOT_BITS = 17;
 
 const entries = new Int32Array(MOST_ENTRIES * SIZE);
-const slots = new Int32Array(1 << SLOT_BITS);
+/** Open addressing. A slot holds an entry over `SIZE`, to keep the table in the processor's cache. */
+const slots = new Uint16Array(1 << SLOT_BITS);
 /** By length, the masks of the first three words. */
 const masks = Int32Array.from({ length: 4 * (LONGEST + 1) }, (_, at) => {
   const bytes = (at >> 2) - 4 * (at & 3);
@@ -54,7 +55,7 @@ export function find(view: DataView, at: number, length: number, place: number):
   let hash = Math.imul(first ^ key, 0x85ebca6b) ^ Math.imul(second, 0xc2b2ae35) ^ Math.imul(third, 0x27d4eb2f);
   for (let offset = 12; offset < length; offset++) hash = Math.imul(hash, 131) ^ view.getUint8(at + offset);
   for (let slot = Math.imul(hash, 0x9e3779b1) >>> (32 - SLOT_BITS); ; slot = (slot + 1) & (slots.length - 1)) {
-    const entry = slots[slot] as number;
+    const entry = (slots[slot] as number) * SIZE;
     if (entry === NO_ENTRY) return -slot | 0;
     const differences =
       ((entries[entry + LENGTH] as number) ^ key) |
@@ -84,7 +85,7 @@ function add(bytes: Uint8Array, key: number, slot: number): number {
     if (at < bytes.length - 1) text += String.fromCharCode(byte);
   }
   cellsOfEntries.push(/[^\t -~]/.test(text) ? null : splitLine(text, String.fromCharCode((key >> 8) & 255)));
-  slots[slot] = entry;
+  slots[slot] = entry / SIZE;
   return entry;
 }
 
