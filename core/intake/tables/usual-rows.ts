@@ -67,33 +67,54 @@ let owners = 0;
 
 /** Neighbouring columns that are passed in one step. */
 class Run {
-  /** The field of each, or none for one column that is ignored. */
-  readonly fields: number[] = [];
-  cells = 0;
-  /** How many bytes it had in the last row. */
+  readonly cells: number;
+  /** Where the values go. Those of cells that it lacks go to a spare place, which is quicker than a loop. */
+  readonly first: number;
+  readonly second: number;
+  readonly third: number;
+  readonly isFigure: boolean;
+  readonly inCents: boolean;
+  /** Of the bytes that gave the present values. */
+  lastAt = -1;
   length = 0;
 
+  /** `fields` has the number of each column's field, or nothing for one column that is ignored. */
   constructor(
     readonly place: number,
-    readonly isFigure: boolean,
-    readonly inCents: boolean,
-  ) {}
+    readonly fields: number[],
+    all: Field[],
+  ) {
+    this.cells = fields.length;
+    [this.first = all.length, this.second = all.length, this.third = all.length] = fields;
+    this.isFigure = all[this.first]?.digits !== undefined;
+    this.inCents = all[this.first]?.digits === "cents";
+  }
 }
 
-function runsOf(fields: Field[], width: number, delimiter: number): Run[] {
-  const runs: Run[] = [];
+function runsOf(all: Field[], width: number, delimiter: number): Run[] {
+  const runs: { column: number; fields: number[] }[] = [];
   let group: string | undefined;
   for (let column = 0; column < width; column++) {
-    const at = fields.findIndex((field) => field.column === column);
-    const field = fields[at];
-    if (!group || field?.group !== group || runs.at(-1)?.fields.length === MOST_CELLS) {
-      runs.push(new Run((column << 8) | delimiter, field?.digits !== undefined, field?.digits === "cents"));
-    }
-    const run = runs.at(-1) as Run;
-    if (field) run.cells = run.fields.push(at);
-    group = field?.group;
+    const at = all.findIndex((field) => field.column === column);
+    if (!group || all[at]?.group !== group || runs.at(-1)?.fields.length === MOST_CELLS)
+      runs.push({ column, fields: [] });
+    if (at >= 0) runs.at(-1)?.fields.push(at);
+    group = all[at]?.group;
   }
-  return runs;
+  return runs.map(({ column, fields }) => new Run((column << 8) | delimiter, fields, all));
+}
+
+/** `known` is ASCII text, which as a float is never zero or NaN. So eight bytes can be compared at once. */
+function isSame(view: DataView, at: number, known: number, length: number): boolean {
+  if (length < 8) {
+    const difference = view.getInt32(at, true) ^ view.getInt32(known, true);
+    if (length <= 4) return difference << (32 - 8 * length) === 0;
+    return difference === 0 && view.getInt32(at + length - 4, true) === view.getInt32(known + length - 4, true);
+  }
+  for (let offset = length - 8; offset > 0; offset -= 8) {
+    if (view.getFloat64(at + offset, true) !== view.getFloat64(known + offset, true)) return false;
+  }
+  return view.getFloat64(at, true) === view.getFloat64(known, true);
 }
 
 export class UsualRowScanner implements Shortcut {
@@ -121,12 +142,13 @@ export class UsualRowScanner implements Shortcut {
     private readonly width: number,
   ) {
     this.runs = runsOf(usual.fields, width, delimiter);
-    this.values = new Float64Array(usual.fields.length);
+    this.values = new Float64Array(usual.fields.length + 1);
   }
 
   scan(bytes: Buffer, start: number, end: number, place: { line: number }): number {
     if (this.lastWidth === 0) return start;
     makeRoom();
+    for (const run of this.runs) run.lastAt = -1;
     const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     let at = start;
     try {
@@ -143,7 +165,7 @@ export class UsualRowScanner implements Shortcut {
 
   /** Each of these steps returns the offset just past the delimiter or line end that follows what it read. */
   private takeRow(view: DataView, start: number, line: number): number {
-    const { runs, delimiter, values, owner } = this;
+    const { runs, delimiter, owner } = this;
     let at = start;
     let byte = view.getUint8(at);
     // Some programs double their line ends.
@@ -154,13 +176,11 @@ export class UsualRowScanner implements Shortcut {
       const run = runs[index] as Run;
       if (run.isFigure) at = this.readFigure(view, at, run);
       else if (run.cells === 0) at = this.skipCell(view, at, index === 0);
+      else if (run.lastAt >= 0 && isSame(view, at, run.lastAt, run.length)) at += run.length;
       else {
         // It is mostly as long as in the last row, and then there is no need to look for its end.
         const entry = find(view, at, run.length, run.place);
-        if (entry > 0 && ownerOf(entry) === owner) {
-          for (let cell = 0; cell < run.cells; cell++) values[run.fields[cell] as number] = valueIn(entry, cell);
-          at += run.length;
-        } else at = this.lookUp(view, at, run);
+        at = entry > 0 && ownerOf(entry) === owner ? this.use(entry, at, run) : this.lookUp(view, at, run);
       }
       if (at === UNUSUAL) return UNUSUAL;
       byte = view.getUint8(at - 1);
@@ -207,16 +227,15 @@ export class UsualRowScanner implements Shortcut {
     if (quoted) byte = view.getUint8(++at);
     while (byte === SPACE) byte = view.getUint8(++at);
     if (byte !== this.delimiter && byte !== LF && byte !== CR) return this.lookUp(view, start, run);
-    this.values[run.fields[0] as number] = count;
+    this.values[run.first] = count;
     return at + 1;
   }
 
   /** Where the run ends is only a guess here: the splitter has the last word, when the spelling is first met. */
   private lookUp(view: DataView, start: number, run: Run): number {
-    const { delimiter, values } = this;
-    const { fields } = run;
+    const { delimiter } = this;
     let at = start;
-    for (let cells = fields.length, quoted = false; cells > 0; ) {
+    for (let cells = run.cells, quoted = false; cells > 0; ) {
       const byte = view.getUint8(at++);
       if (byte === delimiter) cells -= quoted ? 0 : 1;
       else if (byte > QUOTE) continue;
@@ -227,9 +246,17 @@ export class UsualRowScanner implements Shortcut {
     if (entry === NO_ENTRY) return UNUSUAL;
     if (Math.abs(ownerOf(entry)) !== this.owner) this.learn(entry, run);
     if (ownerOf(entry) < 0) return UNUSUAL;
-    for (let cell = 0; cell < fields.length; cell++) values[fields[cell] as number] = valueIn(entry, cell);
     run.length = at - start;
-    return at;
+    return this.use(entry, start, run);
+  }
+
+  private use(entry: number, at: number, run: Run): number {
+    const { values } = this;
+    values[run.first] = valueIn(entry, 0);
+    values[run.second] = valueIn(entry, 1);
+    values[run.third] = valueIn(entry, 2);
+    run.lastAt = at;
+    return at + run.length;
   }
 
   private learn(entry: number, { fields }: Run): void {

@@ -1,6 +1,7 @@
 import { Worker } from "node:worker_threads";
 import type { ReadOptions } from "../file.js";
 import type { Job, Outcome } from "./job.js";
+import { type Packed, Unpacker } from "./packing.js";
 
 export type Request = { read: Job } | { hash: string };
 
@@ -11,6 +12,7 @@ export type Request = { read: Job } | { hash: string };
 export class Helper {
   private readonly worker: Worker;
   private readonly waiting: ((answer: null) => void)[] = [];
+  private readonly unpacker = new Unpacker();
   private hasEnded = false;
 
   constructor(options: ReadOptions) {
@@ -28,8 +30,9 @@ export class Helper {
     return this.hasEnded ? Infinity : this.waiting.length;
   }
 
-  read(job: Job): Promise<Outcome | null> {
-    return this.ask({ read: job });
+  async read(job: Job): Promise<Outcome | null> {
+    const packed = await this.ask<Packed>({ read: job });
+    return packed && this.unpacker.unpack(packed);
   }
 
   hash(path: string): Promise<string | null> {

@@ -34,6 +34,14 @@ const [NO_EXCHANGE, MANY_EXCHANGES] = [0, -1];
 const joined = (a: number, b: number): number =>
   a === NO_EXCHANGE || a === b ? b : b === NO_EXCHANGE ? a : MANY_EXCHANGES;
 
+let knownSymbols = new Numbering();
+
+/** The same few thousand symbols come every day, so files share their numbers until there are far more. */
+function symbolNumbers(): Numbering {
+  if (knownSymbols.all.length > 50_000) knownSymbols = new Numbering();
+  return knownSymbols;
+}
+
 const filterOf = (marks: number): string | null => FILTERS.find(([allowed]) => (marks & ~allowed) === 0)?.[1] ?? null;
 
 /**
@@ -42,7 +50,7 @@ const filterOf = (marks: number): string | null => FILTERS.find(([allowed]) => (
  */
 export class OccTally {
   private readonly days = new Numbering<Day>();
-  private readonly symbols = new Numbering();
+  private readonly symbols = symbolNumbers();
   private readonly exchanges = new Numbering();
   /** Of a class and a root's symbol. */
   private readonly roots = new Pairs();
