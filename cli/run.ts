@@ -13,6 +13,7 @@ import { registerLoading } from "./loading/commands.js";
 import { registerOrderChecks } from "./order-handling/commands.js";
 import { EXIT, note, print } from "./output.js";
 import { registerPublishing } from "./publishing/commands.js";
+import { registerReporting } from "./reporting/commands.js";
 import { registerServing } from "./serve/commands.js";
 import { guardStreams } from "./streams.js";
 
@@ -44,6 +45,7 @@ const GROUPS: Record<string, (cli: Command) => void> = {
   "Check quotes:": registerChecking,
   "Check order handling:": registerOrderChecks,
   "Publish:": registerPublishing,
+  "Report:": registerReporting,
   "Keep the record:": registerCustody,
   "Serve:": registerServing,
   "On AWS:": registerDoctor,
@@ -56,7 +58,7 @@ for (const [title, register] of Object.entries(GROUPS)) {
 let onlyPrints = true;
 cli.hook("preAction", (_, chosen) => {
   const records = chosen.options.some(({ long }) => long === "--dry-run") && !chosen.opts().dryRun;
-  onlyPrints = !records && !["backup", "restore"].includes(chosen.name());
+  onlyPrints = !records && !["backup", "restore", "report", "publish"].includes(chosen.name());
 });
 guardStreams(() => onlyPrints);
 

@@ -17,9 +17,10 @@ const LAYERS = {
   client: RULES,
   console: PURE,
   site: PROGRAM,
-  graphql: PROGRAM,
-  lambdas: [...PROGRAM, "graphql", "site"],
-  cli: [...PROGRAM, "core/example", "graphql", "site", "console", "lambdas"],
+  report: [...PROGRAM, "site"],
+  graphql: [...PROGRAM, "report"],
+  lambdas: [...PROGRAM, "graphql", "site", "report"],
+  cli: [...PROGRAM, "core/example", "graphql", "site", "report", "console", "lambdas"],
   cdk: [...PROGRAM, "lambdas", "site"],
 };
 

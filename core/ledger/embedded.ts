@@ -1,11 +1,10 @@
 import { readdirSync } from "node:fs";
 import { resolve } from "node:path";
-import type { DynamoDBClient } from "@aws-sdk/client-dynamodb";
 import { PennyError } from "../rules/errors.js";
 import { codeOf, filesIn } from "./folder/files.js";
 import { FolderTable } from "./folder/folder-table.js";
 import { makePrivateFolder } from "./folder/open.js";
-import { type OpenTable, TABLE_KEYS } from "./table.js";
+import type { OpenTable } from "./table.js";
 
 const recordIn = (dataFolder: string): string => resolve(dataFolder, "record");
 
@@ -30,24 +29,4 @@ export function openEmbeddedTable(dataFolder: string): OpenTable & { table: Fold
   }
   const table = new FolderTable(filesIn(folder));
   return { table, close: () => table.close() };
-}
-
-/** Creates a record's table on a DynamoDB-compatible server and waits for it. On AWS the stack does this. */
-export async function createTable(client: DynamoDBClient, name: string): Promise<void> {
-  const { CreateTableCommand, DescribeTableCommand } = await import("@aws-sdk/client-dynamodb");
-  await client.send(
-    new CreateTableCommand({
-      TableName: name,
-      BillingMode: "PAY_PER_REQUEST",
-      AttributeDefinitions: [
-        { AttributeName: TABLE_KEYS.partition, AttributeType: "S" },
-        { AttributeName: TABLE_KEYS.sort, AttributeType: "N" },
-      ],
-      KeySchema: [
-        { AttributeName: TABLE_KEYS.partition, KeyType: "HASH" },
-        { AttributeName: TABLE_KEYS.sort, KeyType: "RANGE" },
-      ],
-    }),
-  );
-  while ((await client.send(new DescribeTableCommand({ TableName: name }))).Table?.TableStatus !== "ACTIVE");
 }

@@ -1,34 +1,43 @@
-// The command line with the code of `asking/classes.ts`, as one file that `cli/main.ts` runs for those commands.
+// For each of `BUNDLES`, the command line with those commands' code, as one file.
+import { readFileSync } from "node:fs";
+import { relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build, type Plugin } from "esbuild";
+import { BUNDLES } from "../../cli/bundles.js";
 
 const inCli = (name: string): string => fileURLToPath(new URL(`../../cli/${name}`, import.meta.url));
 
-const onlyWhatIsUsed: Plugin = {
+const onlyWhatIsUsed = (modules: string[]): Plugin => ({
   name: "only-what-is-used",
   setup({ onResolve, onLoad }) {
     onResolve({ filter: /^\./ }, ({ kind, importer, path }) => {
       const isCommand = kind === "dynamic-import" && importer.endsWith("commands.js");
-      return isCommand && path !== "./classes.js" ? { external: true } : undefined;
+      return isCommand && !modules.includes(path) ? { external: true } : undefined;
     });
     // Commander loads this, and with it the network's modules, for subcommands that are other programs.
     onResolve({ filter: /^node:child_process$/ }, ({ importer, path }) =>
       importer.includes("commander") ? { path, namespace: "unused" } : undefined,
     );
     onLoad({ filter: /./, namespace: "unused" }, () => ({ contents: "" }));
+    // A module finds its neighbours, such as a worker's file, from where it was.
+    onLoad({ filter: /\.js$/ }, ({ path }) => {
+      const place = JSON.stringify(relative(inCli(""), path));
+      const url = `require("node:url").pathToFileURL(require("node:path").join(__dirname, ${place}))`;
+      return { contents: readFileSync(path, "utf8").replaceAll("import.meta.url", url) };
+    });
   },
-};
-
-await build({
-  entryPoints: [inCli("run.js")],
-  outfile: inCli("quick.cjs"),
-  bundle: true,
-  platform: "node",
-  target: "node20",
-  // CommonJS, in which a package is loaded only when the code that needs it runs.
-  format: "cjs",
-  external: ["@aws-sdk/*", "classic-level", "libsql"],
-  plugins: [onlyWhatIsUsed],
-  define: { "import.meta.url": "__filename" },
-  logLevel: "warning",
 });
+
+for (const { file, modules } of BUNDLES)
+  await build({
+    entryPoints: [inCli("run.js")],
+    outfile: inCli(file),
+    bundle: true,
+    platform: "node",
+    target: "node20",
+    // CommonJS, in which a package is loaded only when the code that needs it runs.
+    format: "cjs",
+    external: ["@aws-sdk/*", "classic-level", "libsql"],
+    plugins: [onlyWhatIsUsed(modules)],
+    logLevel: "warning",
+  });
