@@ -142,7 +142,7 @@ function compare(shape: Shape, folder: string, rounds: number): number {
 /** Adopts a list in which some members must leave and some classes must join, and times the run that decides so. */
 function timeReview(folder: string, data: string): Run {
   const [list, closes] = [join(folder, "list.txt"), join(folder, "closes.csv")];
-  writeFileSync(list, `symbol\n${SYMBOLS.filter((_, rank) => rank < 726 && rank % 2 === 0).join("\n")}\n`);
+  writeFileSync(list, `symbol\n${SYMBOLS.filter((_, rank) => rank < 726 && rank % 2 === 1).join("\n")}\n`);
   writeFileSync(
     closes,
     `date,symbol,close\n${SYMBOLS.map((name, rank) => `${LAST_DAY},${name},${5 + (rank % 250)}\n`).join("")}`,

@@ -7,7 +7,7 @@ import { fileURLToPath } from "node:url";
 
 export const PENNY = fileURLToPath(new URL("../cli/main.js", import.meta.url));
 /** Loaded into a measured process, to report its peak memory in KiB on descriptor 3. */
-const REPORT_PEAK = `data:text/javascript,import { writeSync } from "node:fs";
+export const REPORT_PEAK = `data:text/javascript,import { writeSync } from "node:fs";
 import { isMainThread } from "node:worker_threads";
 if (isMainThread) process.on("exit", () => writeSync(3, String(process.resourceUsage().maxRSS)));`;
 
