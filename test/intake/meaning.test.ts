@@ -185,6 +185,8 @@ test.each([
   [lines("symbol,type,other", "KO,rename,PG"), {}, /no "date" column, which a file of events needs/],
   [lines("price_from,price_to,category", "0,1,penny"), {}, /no "max_differential" column/],
   [lines("date,KO,Soap and sons", `${DAY},5.5,6.5`), {}, /"Soap and sons" would have to be a symbol/],
+  [lines("Dates,KO US Equity"), {}, /header but no rows/],
+  [lines("Price,Close,Close", `${DAY},5.5,6.5`), { symbol: "KO" }, /a row that gives each one's symbol/],
   [lines(`${DAY},KO,5`, `${DAY},PG,6`), {}, /looks like data. Add a header/],
 ])("a header of no known layout is refused for what it lacks (%#)", async (file, options, cause) => {
   expect(await refusal(file, options)).toMatch(cause);

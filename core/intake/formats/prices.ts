@@ -90,7 +90,9 @@ function holdsSymbols(table: Table, header: Row, column: number): boolean {
 /** Closes without a usual heading for symbols: those are under another one, or the file is one stock's history. */
 export const pricesWithoutSymbols: Format = (table, options) => {
   const optional = { ...OPTIONAL, date: [...OPTIONAL.date, "time"] };
-  const header = options.kind === "pilot" ? null : findHeader(table.head, { close: CLOSE_NAMES }, optional);
+  // With a close for each of several stocks, it is a wide table whose headings are damaged.
+  const isWide = table.head.some((row) => row.cells.filter((cell) => headerKey(cell) === "close").length > 1);
+  const header = options.kind === "pilot" || isWide ? null : findHeader(table.head, { close: CLOSE_NAMES }, optional);
   if (!header) return null;
   const keys = header.row.cells.map(headerKey);
   const symbol =

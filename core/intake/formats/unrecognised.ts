@@ -57,6 +57,9 @@ function missingFrom(header: Row, { kind }: ReadOptions): string {
     return "its volume is a stock's, in shares. Give the options' volume, under the heading \"contracts\".";
   }
   const missing = names(nearest?.needs ?? "").filter((column) => !has(column));
+  if (header.cells.filter((cell) => headerKey(cell) === "close").length > 1) {
+    return "it has several closes, so it needs a row that gives each one's symbol, and a column of dates.";
+  }
   if (`${missing}` === "symbol" && has("permno")) return 'it has no "symbol" column. Export it again with TICKER.';
   if (nearest?.kind === "prices" && `${missing}` === "symbol") {
     if (!has("date") && !has("time"))
@@ -80,6 +83,10 @@ export function refuseUnrecognised(table: Table, options: ReadOptions): never {
   const header = table.head.reduce((best, row) => (score(row) > score(best) ? row : best));
   const isData = score(header) < 1000 && header.cells.some((cell) => readDate(cell) ?? readNumber(cell));
   if (!isData) refuseTellingHeadings(header, options);
+  const hasFigures = table.head.some((row) => row.cells.some((cell) => /\d/.test(cell)));
+  if (!hasFigures && table.head.some((row) => hasColumn(row, DATE_NAMES))) {
+    throw atLine(header.line, badFile("There is a header but no rows. The file may be cut short."));
+  }
   const cause = isData
     ? "it looks like data. Add a header that names the columns, such as date,symbol,volume or date,symbol,close."
     : missingFrom(header, options);
