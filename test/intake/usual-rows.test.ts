@@ -23,6 +23,10 @@ const headed = (header, ...figures) =>
   fc
     .uniqueArray(fc.tuple(day, symbol, ...figures), { minLength: 20, maxLength: 50, selector: ([a, b]) => a + b })
     .map((rows) => [header.split(","), ...rows, ...rows.slice(5, rows.length % 8)]);
+const close = fc.oneof(
+  { weight: 20, arbitrary: fc.integer({ min: 1, max: 200_000 }).map((cents) => String(cents / 100)) },
+  fc.constantFrom("0.00", "5.", ".5", "1.234", "2.5000", "123456789.01", "N/A"),
+);
 const LAYOUTS = {
   "plain volume": headed("date,symbol,volume", count),
   "volume by side": headed(
@@ -32,6 +36,8 @@ const LAYOUTS = {
     fc.constant("X"),
   ),
   "calls beside puts": headed("date,symbol,calls,puts", count, count),
+  "plain closes": headed("date,symbol,close", close),
+  "a vendor's closes": headed("date,symbol,open,high,low,close", close, close, close, close),
   "OCC's volume": occ,
 };
 

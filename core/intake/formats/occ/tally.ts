@@ -34,6 +34,9 @@ const [NO_EXCHANGE, MANY_EXCHANGES] = [0, -1];
 const joined = (a: number, b: number): number =>
   a === NO_EXCHANGE || a === b ? b : b === NO_EXCHANGE ? a : MANY_EXCHANGES;
 
+/** One day's figures, in parallel arrays. */
+type ClassSums = Record<"classes" | "sides" | "venues", number[]>;
+
 let knownSymbols = new Numbering();
 
 /** The same few thousand symbols come every day, so files share their numbers until there are far more. */
@@ -160,20 +163,23 @@ export class OccTally {
       .sort((a, b) => compareText(a.date, b.date));
     const roots: RootLink[] = [];
     const linked = new Uint8Array(this.roots.size);
-    for (const { date, sums } of days) {
-      for (const sum of sums) {
-        const root = this.sums.second(sum);
-        if (linked[root]) continue;
-        linked[root] = 1;
-        roots.push({ root: this.rootOf(sum), class: this.symbols.all[this.roots.first(root)] as string, date });
-      }
-    }
+    for (const { date, sums } of days) this.linkRoots(date, sums, linked, roots);
     const places = new Int32Array(this.symbols.all.length);
     const periods = days
       .map(({ date, sums }) => this.period(date, sums, places))
       .filter(({ symbols }) => symbols.length);
     if (periods.length === 0) throw badFile("Every quantity is zero.");
     return { kind: "volume", periods, roots };
+  }
+
+  private linkRoots(date: Day, sums: Int32Array, linked: Uint8Array, links: RootLink[]): void {
+    for (let at = 0; at < sums.length; at++) {
+      const sum = sums[at] as number;
+      const root = this.sums.second(sum);
+      if (linked[root]) continue;
+      linked[root] = 1;
+      links.push({ root: this.rootOf(sum), class: this.symbols.all[this.roots.first(root)] as string, date });
+    }
   }
 
   /** What all of a day's many rows are limited to, as in a query for calls alone. Null if they are not. */
@@ -190,10 +196,10 @@ export class OccTally {
     return places > FILTERED_BY_DESIGN ? filterOf(found) : null;
   }
 
-  /** `places` is room to note where each class is in the period. What an earlier day left there does no harm. */
-  private period(date: Day, sums: Int32Array, places: Int32Array): VolumePeriod {
-    const [classes, sides, venues]: [number[], number[], number[]] = [[], [], []];
-    for (const sum of sums) {
+  /** `places` is room to note where each class is in the result. What an earlier day left there does no harm. */
+  private sumByClass(date: Day, sums: Int32Array, places: Int32Array, { classes, sides, venues }: ClassSums): void {
+    for (let at = 0; at < sums.length; at++) {
+      const sum = sums[at] as number;
       if (this.sides[sum] === 0) continue;
       if (this.copies.found(sum)) {
         const cause = `Every row of ${this.rootOf(sum)} on ${date} comes again`;
@@ -210,6 +216,11 @@ export class OccTally {
         venues.push(this.venues[sum] as number);
       }
     }
+  }
+
+  private period(date: Day, sums: Int32Array, places: Int32Array): VolumePeriod {
+    const { classes, sides, venues }: ClassSums = { classes: [], sides: [], venues: [] };
+    this.sumByClass(date, sums, places, { classes, sides, venues });
     const filter = this.filteredTo(sums);
     if (filter) this.warnings.add(`Every row is for ${filter}, so the rest of the volume may be missing`, date);
     const symbols = classes.map((symbol) => this.symbols.all[symbol] as string);
