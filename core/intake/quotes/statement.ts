@@ -1,17 +1,22 @@
 // Account statements of thinkorswim and Interactive Brokers: many tables in one file, a few of them orders or trades.
 import type { Warnings } from "../problems.js";
 import type { Cells } from "../tables/cells.js";
+import { cellAt } from "../tables/header.js";
 import type { Row, Table } from "../tables/rows.js";
 import type { RowReader } from "./quote.js";
 import { findQuoteLayout } from "./quotes-columns.js";
 import { looksLikeHeader } from "./quotes-header.js";
 import { isBrokers } from "./row-kinds.js";
 import { TableReader } from "./table-reader.js";
+import { holdsDate } from "./timestamps.js";
 
 const SECTION_TITLE = /^(Cash Balance|Account (Order|Trade) History|(Working|Filled|Cancell?ed) Orders)$/;
 
 /** Interactive Brokers starts each row with its section and its part in it. */
 const isLabelledHeader = (row: Row): boolean => row.cells[1] === "Header";
+/** A closed lot's price is a cost basis. */
+const isLabelledTrade = ({ cells }: Row, label: string): boolean =>
+  cells[0] === label && cells[1] === "Data" && cells[2] !== "ClosedLot";
 const isTitle = (row: Row): boolean => row.cells.filter(Boolean).length === 1;
 
 export const isStatement = (head: Row[]): boolean =>
@@ -19,16 +24,17 @@ export const isStatement = (head: Row[]): boolean =>
 
 export function statementReader(table: Table, cells: Cells, warnings: Warnings): RowReader {
   let section: TableReader | null = null;
+  let afterTitle = false;
   let label: string | undefined;
   warnings.add("Of this statement, only the tables of orders and trades are read");
   return (row, readings) => {
+    // What looked like a title was only a remark if dated rows go on below it.
+    if (afterTitle && !isTitle(row) && !holdsDate(cellAt(row, section?.layout.columns.date ?? -1))) section = null;
+    afterTitle = isTitle(row);
     if (isBrokers(row) && looksLikeHeader(row)) {
       section = new TableReader(table, findQuoteLayout([row], {}, null), cells, warnings);
       label = isLabelledHeader(row) ? row.cells[0] : undefined;
-    } else if (isTitle(row) || isLabelledHeader(row)) section = null;
-    // A closed lot's price is a cost basis.
-    else if (!label || (row.cells[0] === label && row.cells[1] === "Data" && row.cells[2] !== "ClosedLot")) {
-      section?.read(row, readings);
-    }
+    } else if (isLabelledHeader(row)) section = null;
+    else if (!afterTitle && (!label || isLabelledTrade(row, label))) section?.read(row, readings);
   };
 }

@@ -51,7 +51,7 @@ export class TableReader {
     this.width = header ? header.cells.findLastIndex(Boolean) + 1 : usualWidth(table.head);
     this.#columnOf = {
       name: named(/^(name|spread)$/),
-      description: named(/^description$/),
+      description: named(header && hasColumn(header, ["description"]) ? /^description$/ : /^name$/),
       order: this.fromBroker ? named(/^(order|ordernumber|(ib)?orderid)$/) : -1,
       orderType: named(/^(order|ord)?type$/),
       multiplier: perContract ? named(/^multiplier$/) : -1,
@@ -183,7 +183,7 @@ export class TableReader {
     const mayHaveNone = this.fromBroker || /^(mkt|market|moc|stp|stop)$/i.test(cellAt(row, orderType));
     if (mayHaveNone && isMissing(cell) && !cell.startsWith("#")) return null;
     // The sign of a contract's price tells a purchase from a sale.
-    const price = limitIn(multiplier < 0 ? cell : cell.replace(/^-/, ""), this.cells);
+    const price = limitIn(multiplier < 0 ? cell : cell.replace(/^[-−(]|[-)]$/g, ""), this.cells);
     if (!price || (mayHaveNone && isZero(price))) return null;
     return multiplier < 0 ? price : perShare(price, cellAt(row, multiplier));
   }

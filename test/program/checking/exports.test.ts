@@ -94,6 +94,7 @@ const EXPORTS = {
       ",,12/10/30 10:00:00,VERTICAL,BUY,+1,TO OPEN,NICK,20 JUN 31,10,CALL,.33,LMT,DAY,FILLED",
       ",,,,SELL,-1,TO OPEN,NICK,20 JUN 31,11,CALL,DEBIT,,,",
       ",,12/10/30 10:01:00,SINGLE,BUY,+1,TO OPEN,NICK,20 JUN 31,10,CALL,1.01,LMT,DAY,REJECTED",
+      ",,a remark",
       ",,12/10/30 10:02:00,SINGLE,BUY,+1,TO OPEN,NICK,20 JUN 31,10,CALL,~,MKT,DAY,FILLED",
       ",,12/10/30 10:03:00,STOCK,BUY,+100,TO OPEN,NICK,,,STOCK,10.03,LMT,DAY,FILLED",
       ",,12/10/30 10:04:00,SINGLE,BUY,+1,TO OPEN,/ESZ30,DEC 30,4000,CALL,10.25,LMT,DAY,FILLED",
@@ -176,7 +177,7 @@ const EXPORTS = {
   "tastytrade's transactions, priced by the contract": [
     lines(
       "Date,Type,Symbol,Instrument Type,Value,Quantity,Average Price,Multiplier,Order #",
-      "2030-12-10T07:00:00-0800,Trade,NICK  310620C00010000,Equity Option,-202.00,2,-101.00,100,7",
+      "2030-12-10T07:00:00-0800,Trade,NICK  310620C00010000,Equity Option,-202.00,2,(101.00),100,7",
       '2030-12-10T07:01:00-0800,Trade,NICK  310620C00001000,Equity Option,"1,000.00",1,"1,000.00",100,8',
       "2030-12-10T07:02:00-0800,Trade,NICK,Equity,-50.15,5,-10.03,,9",
       "2030-12-10T07:03:00-0800,Money Movement,,,0.12,0,,,",
