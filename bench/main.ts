@@ -1,5 +1,6 @@
 import { availableParallelism, cpus } from "node:os";
 import { benchApi } from "./api.js";
+import { benchCheck } from "./check.js";
 import { benchClient } from "./client.js";
 import { benchImport, benchShapes } from "./import.js";
 import { benchIncrement } from "./increment.js";
@@ -7,6 +8,7 @@ import { benchIncrement } from "./increment.js";
 const BENCHMARKS: Record<string, () => void | Promise<void>> = {
   import: benchImport,
   shapes: benchShapes,
+  check: benchCheck,
   increment: benchIncrement,
   api: benchApi,
   client: benchClient,
