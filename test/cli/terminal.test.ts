@@ -4,7 +4,7 @@ import { openSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { amend } from "../../core/program/correcting/corrections.js";
-import { hashesIn, onFullDisk } from "../ledger/support.js";
+import { hashesIn, onFullDisk, signalledAt } from "../ledger/support.js";
 import { PENNY, penny, tempFile, tempFolder } from "../support/cli.js";
 import { adoptedMarket, nth } from "../support/market.js";
 
@@ -68,17 +68,6 @@ test.each([
   ["SIGINT", "as it is put in place", "fsyncSync", ["b.gz"]],
 ])("a backup that gets %s %s leaves no partial file", (signal, _, call, left) => {
   const out = tempFolder();
-  const preload = `import fs from "node:fs"; import { syncBuiltinESMExports } from "node:module";
-    const call = fs.${call}; fs.${call} = (...args) => (call(...args), process.kill(process.pid, "${signal}"));
-    syncBuiltinESMExports();`;
-  const args = [
-    "--import",
-    `data:text/javascript,${preload}`,
-    PENNY,
-    "backup",
-    join(out, "b.gz"),
-    "--data",
-    record.folder,
-  ];
-  expect([spawnSync(process.execPath, args).signal, readdirSync(out)]).toEqual([signal, left]);
+  const args = ["backup", join(out, "b.gz"), "--data", record.folder];
+  expect([signalledAt(signal, call, 1, args), readdirSync(out)]).toEqual([signal, left]);
 });

@@ -74,3 +74,12 @@ export function momentsOf(args, folder) {
   if (status !== 0) throw new Error(`${stderr}`);
   return readdirSync(moments).map((name) => join(moments, name));
 }
+
+/** Runs a command that is sent the signal after its nth call of a function of `node:fs`. Gives the signal that ended it. */
+export function signalledAt(signal, call, nth, args) {
+  const preload = `import fs from "node:fs"; import { syncBuiltinESMExports } from "node:module";
+    const call = fs.${call}; let calls = 0;
+    fs.${call} = (...args) => { call(...args); if (++calls === ${nth}) process.kill(process.pid, "${signal}"); };
+    syncBuiltinESMExports();`;
+  return spawnSync(process.execPath, ["--import", `data:text/javascript,${preload}`, PENNY, ...args]).signal;
+}
