@@ -1,5 +1,6 @@
 // CloudFormation would find these only part of the way through a deployment, or never.
 import { Token } from "aws-cdk-lib";
+import { requireUrlPattern } from "../core/intake/containers/list-download.js";
 import type { PennyProgramProps } from "./props.js";
 
 function requireCount(name: string, value: number | undefined, most: number): void {
@@ -20,12 +21,14 @@ function requireUrl(url: string): void {
 }
 
 export function checkProps(props: PennyProgramProps): void {
-  const { fetchVolume, website } = props;
+  const { fetchVolume, listUrl, website } = props;
   requireCount("graceTradingDays", props.graceTradingDays, 20);
+  requireCount("listAgeTradingDays", props.listAgeTradingDays, 260);
   requireCount("apiRateLimit", props.apiRateLimit, 2500);
   requireEmails("alertEmails", props.alertEmails);
   requireEmails("noticeEmails", props.noticeEmails);
   if (typeof fetchVolume === "object") requireUrl(fetchVolume.url);
+  if (listUrl !== undefined && !Token.isUnresolved(listUrl)) requireUrlPattern(listUrl);
   if (typeof website === "object" && website.domainNames?.length && !website.certificate) {
     throw new Error("website.domainNames needs website.certificate, from us-east-1.");
   }

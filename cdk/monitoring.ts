@@ -64,6 +64,11 @@ export class Monitoring extends Construct {
       // Silence has its own alarm, and must not clear this one.
       { metric: this.metric("watch", "JobsOverdue", "Maximum"), treatMissingData: TreatMissingData.IGNORE },
     );
+    this.alarm(
+      "ListStale",
+      "The record follows an exchange's lists, and its latest is too old. Answers may lack a change that the exchange has made.",
+      { metric: this.metric("watch", "ListStale", "Maximum"), treatMissingData: TreatMissingData.IGNORE },
+    );
     this.silence("WatchSilent", "watch", 3, "Nobody would hear of an overdue job or of missing data.");
     this.silence("PublishSilent", "publish", 3, "The public list may be out of date, and members may lack a notice.");
     this.silence("CatchUpSilent", "catch-up", 26, "A missed job or file would stay missed.");
@@ -126,7 +131,7 @@ export class Monitoring extends Construct {
       widgets: [
         [new AlarmStatusWidget({ title: "Alarms", alarms: this.alarms, width: 24 })],
         [
-          graph("Needs attention", gauges("JobsOverdue", "JobsWaiting", "AwaitingApproval")),
+          graph("Needs attention", gauges("JobsOverdue", "JobsWaiting", "AwaitingApproval", "ListStale")),
           graph("Classes in the program", gauges("Members")),
           graph("Files and notices", [
             ...importers.flatMap((name) => [this.metric(name, "FilesImported"), this.metric(name, "FilesRefused")]),

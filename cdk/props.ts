@@ -25,6 +25,17 @@ export interface PennyProgramProps {
    */
   readonly fetchVolume?: boolean | { readonly url: string };
   /**
+   * Downloads and follows an exchange's lists from this address, which has the day in braces, as in
+   * `https://example.com/penny-{YYYY-MM-DD}.csv`. The site's terms of use are yours to check.
+   * @default none: nothing is downloaded
+   */
+  readonly listUrl?: string;
+  /**
+   * While the record follows lists, an alarm goes off if the latest is older than this many trading days.
+   * @default 3
+   */
+  readonly listAgeTradingDays?: number;
+  /**
    * Serves the public files to everyone, through CloudFront.
    * @default false: they stay in a private bucket
    */

@@ -18,7 +18,7 @@ import { type Foundation, type RecordFunctionProps, recordFunction } from "./fun
 import type { Messaging } from "./messaging.js";
 import type { PennyProgramProps } from "./props.js";
 
-export type WorkerName = JobName | "catch-up" | "intake" | "publish" | "watch" | "fetch";
+export type WorkerName = JobName | "catch-up" | "intake" | "publish" | "watch" | "fetch" | "fetch-lists";
 
 /**
  * New York time. A job's schedule fires on every day that could be its own, with room for a week's closure, and the
@@ -33,6 +33,8 @@ const SCHEDULES: Record<Exclude<WorkerName, "intake">, string> = {
   "monthly-screen": "10 6,16 1-12 * ? *",
   "expiration-friday": "10 16 7-21 * ? *",
   fetch: "30 5 * * ? *",
+  // Before the open, just before it, and after the close.
+  "fetch-lists": "15 6,9,18 * * ? *",
   "catch-up": "0 8 * * ? *",
   publish: "0 * * * ? *",
   watch: "35 * * * ? *",
@@ -53,7 +55,9 @@ export class Workers extends Construct {
     private readonly messaging: Messaging,
     {
       graceTradingDays = 1,
+      listAgeTradingDays = 3,
       fetchVolume,
+      listUrl,
       reserveConcurrency = true,
       exchange,
       siteUrl,
@@ -74,10 +78,11 @@ export class Workers extends Construct {
     );
     for (const job of JOB_NAMES) this.add(job, { initialPolicy: [storage.appendToRecord()] });
 
+    const follows = listUrl ? { FOLLOWS_LISTS: "true" } : {};
     const importing = {
       memorySize: 2048,
       timeout: Duration.minutes(15),
-      environment: { INTAKE_BUCKET: storage.intakeBucket.bucketName, ALERTS_TOPIC: alerts.topicArn },
+      environment: { INTAKE_BUCKET: storage.intakeBucket.bucketName, ALERTS_TOPIC: alerts.topicArn, ...follows },
       initialPolicy: [storage.appendToRecord(), ...storage.readUploads(), ...messaging.publishTo(alerts)],
     };
     const intake = this.add("intake", {
@@ -101,14 +106,26 @@ export class Workers extends Construct {
       }),
     );
     this.add("watch", {
-      environment: { ALERTS_TOPIC: alerts.topicArn, GRACE_TRADING_DAYS: String(graceTradingDays) },
+      environment: {
+        ALERTS_TOPIC: alerts.topicArn,
+        GRACE_TRADING_DAYS: String(graceTradingDays),
+        LIST_AGE_TRADING_DAYS: String(listAgeTradingDays),
+        ...follows,
+      },
       initialPolicy: [storage.putMarks("alert"), ...messaging.publishTo(alerts)],
     });
+    // The downloader has its own polite retries, and the next run resumes.
+    const downloading = { timeout: Duration.minutes(15), retryAttempts: 0 };
+    if (listUrl) {
+      this.add("fetch-lists", {
+        ...downloading,
+        environment: { LIST_URL: listUrl, ALERTS_TOPIC: alerts.topicArn },
+        initialPolicy: [storage.appendToRecord(), ...messaging.publishTo(alerts)],
+      });
+    }
     if (fetchVolume) {
       this.add("fetch", {
-        timeout: Duration.minutes(15),
-        // The downloader has its own polite retries, and tomorrow's run resumes.
-        retryAttempts: 0,
+        ...downloading,
         environment: { FETCH_URL: fetchVolume === true ? OCC_VOLUME_URL : fetchVolume.url },
         initialPolicy: [storage.appendToRecord()],
       });

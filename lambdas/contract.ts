@@ -14,6 +14,7 @@ export type MetricName =
   | "JobsWaiting"
   | "JobsOverdue"
   | "AwaitingApproval"
+  | "ListStale"
   | "Members"
   | "FilesImported"
   | "FilesRefused"
@@ -29,7 +30,11 @@ export type Setting =
   | "GRACE_TRADING_DAYS"
   | "EXCHANGE_NAME"
   | "SITE_URL"
-  | "FETCH_URL";
+  | "FETCH_URL"
+  | "LIST_URL"
+  | "LIST_AGE_TRADING_DAYS"
+  /** Set in a stack that downloads lists, whose record is a following one even before its first list. */
+  | "FOLLOWS_LISTS";
 
 /** Marks a failure in the API's logs, for its alarm. The level would not do: Node's own warnings are errors there too. */
 export const API_FAILURE = "API_FAILURE";

@@ -2,7 +2,7 @@ import { fetchMissingVolume } from "../core/program/loading/fetch.js";
 import type { Task } from "./runtime.js";
 
 /** Enough to store a day that has already arrived. */
-const RESERVE_MS = 30_000;
+export const RESERVE_MS = 30_000;
 
 /** It exists only in a stack that opts in. It runs before the morning's jobs, and the watch reports what it left. */
 export const runFetch: Task = async ({ program, setting, log, count, remainingMs }) => {

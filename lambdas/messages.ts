@@ -1,4 +1,5 @@
 import { PublishCommand } from "@aws-sdk/client-sns";
+import { atLeastOnce } from "../core/program/publishing/marks.js";
 import { noticeMarkdown } from "../core/program/publishing/notice-text.js";
 import type { Notice } from "../core/program/publishing/notices.js";
 import type { Alert } from "../core/program/watching/alerts.js";
@@ -53,4 +54,9 @@ export function sendNotice(services: Services, notice: Notice): Promise<void> {
 export function sendAlert(services: Services, { lines, ...heading }: Alert): Promise<void> {
   const text = [heading.title, lines.map((line) => `- ${line}`).join("\n"), `Alert ${heading.id}`].join("\n\n");
   return send(services, "ALERTS_TOPIC", { heading, details: { lines }, text });
+}
+
+/** Leaves out those that any function has sent before. */
+export async function sendNewAlerts(services: Services, alerts: readonly Alert[]): Promise<void> {
+  await atLeastOnce(services.program.ledger.table, "alert", alerts, (alert) => sendAlert(services, alert));
 }

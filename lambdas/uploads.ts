@@ -1,12 +1,11 @@
 import { unescape as percentDecoded } from "node:querystring";
 import { GetObjectCommand, ListObjectVersionsCommand } from "@aws-sdk/client-s3";
-import type { ReadOptions } from "../core/intake/file.js";
 import { MIB, overLimit, sizeText } from "../core/intake/limits.js";
 import { compareText } from "../core/rules/calendar/dates.js";
 import { PennyError } from "../core/rules/errors.js";
 import { INTAKE_PREFIX } from "./contract.js";
 import type { Services } from "./runtime.js";
-import { optionsOf } from "./upload-metadata.js";
+import { optionsOf, type UploadOptions } from "./upload-metadata.js";
 
 /** A file is held in memory. This is some five whole-market months, before compression. */
 const MAX_UPLOAD_BYTES = 512 * MIB;
@@ -58,7 +57,7 @@ const isLocked = ({ name, message }: Error): boolean =>
 export async function download(
   { s3, setting }: Services,
   { id, key, version, size }: Upload,
-): Promise<{ bytes: Uint8Array; options: ReadOptions }> {
+): Promise<{ bytes: Uint8Array; options: UploadOptions }> {
   if (size > MAX_UPLOAD_BYTES) throw overLimit(`An upload may have at most ${sizeText(MAX_UPLOAD_BYTES)}`);
   const get = new GetObjectCommand({ Bucket: setting("INTAKE_BUCKET"), Key: key, VersionId: version });
   const { Body = [], Metadata = {} } = await s3.send(get).catch((error: Error) => {

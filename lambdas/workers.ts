@@ -1,6 +1,7 @@
 // The handlers that no person calls. They share a bundle, and each is a function with a role of its own.
 import type { JobName } from "../core/rules/jobs/decision.js";
 import { runFetch } from "./fetch.js";
+import { runFetchLists } from "./fetch-lists.js";
 import { runCatchUp, runIntake } from "./intake.js";
 import { runJob } from "./jobs.js";
 import { runPublish } from "./publish.js";
@@ -18,6 +19,7 @@ export const expirationFriday: Handler = job("expiration-friday");
 
 export const catchUp: Handler = worker("catch-up", runCatchUp);
 export const fetch: Handler = worker("fetch", runFetch);
+export const fetchLists: Handler = worker("fetch-lists", runFetchLists);
 export const intake: Handler = worker("intake", runIntake);
 export const publish: Handler = worker("publish", runPublish);
 export const watch: Handler = worker("watch", runWatch);

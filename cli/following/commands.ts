@@ -8,16 +8,22 @@ export function registerFollowing(cli: Command): void {
   addReadOptions(
     action(
       cli,
-      "follow <path...>",
-      "Take an exchange's published lists as the answer: one file, or a folder of dated ones",
+      "follow [path...]",
+      "Take an exchange's published lists as the answer: one file, a folder of dated ones, or downloads",
       "penny follow list.csv --on 2026-12-18",
       "penny follow lists/",
+      'penny follow --url "https://example.com/penny-{YYYY-MM-DD}.csv"',
     ),
   )
     .option("--on <date>", "the day of a single list (default: the date in each file's name)")
     .option("--again", "follow a list that was withdrawn")
     .option("--allow-short", "accept a list that has lost over a third of its classes")
-    .action(lazily(following, (run) => run.followPaths));
+    .option("--url <pattern>", "download the missing lists instead, from an address with the day in braces")
+    .option("--from <date>", "with --url, the first day (default: a week back, or the latest list's if earlier)")
+    .option("--to <date>", "with --url, the last day (default: today)")
+    .option("--pause <seconds>", "with --url, between requests (default: 2)")
+    .option("--timeout <seconds>", "with --url, for one request (default: 60)")
+    .action(lazily(following, (run) => run.followLists));
 
   action(
     cli,

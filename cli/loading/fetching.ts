@@ -1,22 +1,13 @@
 import { type FetchResult, fetchMissingVolume, missingVolumeDays } from "../../core/program/loading/fetch.js";
-import { PennyError, quoted } from "../../core/rules/errors.js";
+import { PennyError } from "../../core/rules/errors.js";
 import { counted, someOf } from "../../core/text/wording.js";
 import { type ActionOptions, optionalDay } from "../command.js";
 import { afterWriting } from "../outcome.js";
 import { EXIT, note, report, warn } from "../output.js";
 import { withProgram } from "../record.js";
+import { type PacingFlags, pacingFrom } from "./pacing.js";
 
-type FetchFlags = ActionOptions & { enable?: boolean } & Partial<
-    Record<"from" | "to" | "url" | "pause" | "timeout", string>
-  >;
-
-const MAX_SECONDS = 3600;
-
-function milliseconds(flag: string, seconds: string | undefined): number | undefined {
-  if (seconds === undefined) return undefined;
-  if (Number(seconds) > 0 && Number(seconds) <= MAX_SECONDS) return Math.ceil(Number(seconds) * 1000);
-  throw new PennyError("BAD_INPUT", `${flag} takes seconds, above 0 and up to ${MAX_SECONDS}, not ${quoted(seconds)}.`);
-}
+type FetchFlags = ActionOptions & PacingFlags & { enable?: boolean; from?: string; to?: string; url?: string };
 
 function describeFetch({ imported, unavailable }: FetchResult): string {
   if (imported.length + unavailable.length === 0) return "No day is missing.";
@@ -29,8 +20,7 @@ export async function fetchVolume(flags: FetchFlags): Promise<void> {
     from: optionalDay(flags.from),
     to: optionalDay(flags.to),
     baseUrl: flags.url ?? (process.env.PENNY_FETCH_URL || undefined),
-    pauseMs: milliseconds("--pause", flags.pause),
-    timeoutMs: milliseconds("--timeout", flags.timeout),
+    ...pacingFrom(flags),
   };
   if (!flags.dryRun && !flags.enable && process.env.PENNY_FETCH !== "on") {
     throw new PennyError(

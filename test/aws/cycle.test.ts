@@ -221,7 +221,7 @@ test("every call was allowed by its role, and no role has a right to data that i
       .filter((action) => !aws.endpoint.allowed.has(`${role} ${action}`))
       .map((action) => `${name} ${action}`),
   );
-  // The catch-up had no file to refuse.
+  // The catch-up had nothing to tell.
   expect(granted).toEqual(["catch-up sns:Publish"]);
 });
 
@@ -240,7 +240,7 @@ test("logs are JSON, and each metric of ours that an alarm watches was emitted u
     .all("CloudWatch::Alarm")
     .map((alarm) => alarm.Metrics?.at(-1).MetricStat.Metric ?? alarm)
     .filter(({ Namespace, Dimensions }) => Namespace === "PennyProgram" && Dimensions);
-  expect(ours).toHaveLength(4);
+  expect(ours).toHaveLength(5);
   for (const { Namespace, MetricName, Dimensions } of ours) {
     const line = aws.logs.find((it) => MetricName in it && Dimensions.every(({ Name, Value }) => it[Name] === Value));
     const [emitted] = line._aws.CloudWatchMetrics;

@@ -29,7 +29,8 @@ export class Deployment {
   }
 
   #start({ id, arn: functionArn, role, Code, Handler, Timeout, Environment: { Variables } }) {
-    if (Variables.FETCH_URL && new URL(Variables.FETCH_URL).hostname !== "127.0.0.1") throw new Error("Not loopback");
+    const address = Variables.FETCH_URL ?? Variables.LIST_URL;
+    if (address && new URL(address).hostname !== "127.0.0.1") throw new Error("Not loopback");
     const [file, handler] = Handler.split(".");
     const path = join(this.template.folder, `asset.${Code.S3Key.replace(".zip", "")}`, `${file}.mjs`);
     const worker = new Worker(new URL("lambda-host.mjs", import.meta.url), {

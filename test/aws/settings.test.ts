@@ -14,6 +14,8 @@ test.each([
   [{ apiRateLimit: "0" }, /from 1 to 2500/],
   [{ fetchUrl: "https://mirror.example" }, /Set fetchVolume/],
   [{ fetchVolume: "true", fetchUrl: "mirror.example" }, /http or https URL/],
+  [{ listUrl: "https://lists.example/penny.csv" }, /year, month and day in braces/],
+  [{ listAgeTradingDays: "0" }, /from 1 to 260/],
 ])("%j is refused before anything is deployed", (context, message) => {
   expect(() => checkProps(stackFrom(context).props)).toThrow(message);
 });

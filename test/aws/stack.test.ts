@@ -3,7 +3,6 @@ import { App, Stack, Validations } from "aws-cdk-lib";
 import { Template as Assertions } from "aws-cdk-lib/assertions";
 import { Bucket } from "aws-cdk-lib/aws-s3";
 import { AwsSolutionsChecks } from "cdk-nag";
-import { CronExpressionParser } from "cron-parser";
 import { beforeAll, describe, expect, test } from "vitest";
 import { dueAt } from "../../core/program/deciding/jobs.js";
 import { Calendar } from "../../core/rules/calendar/calendar.js";
@@ -14,7 +13,7 @@ import { jobFor, jobsThrough } from "../../core/rules/jobs/schedule.js";
 // Built, because the construct finds its bundles beside itself.
 import { PennyProgram } from "../../dist/cdk/index.js";
 import { tempFolder } from "../support/cli.js";
-import { arn, synthesize, Template } from "./template.js";
+import { arn, firing, synthesize, Template } from "./template.js";
 
 let template = null;
 beforeAll(async () => {
@@ -24,21 +23,17 @@ beforeAll(async () => {
 const scheduleOf = (name) =>
   template.all("Scheduler::Schedule").find(({ Target }) => Target.Arn === template.function(name).arn);
 
-/** The schedule's next firing at or after an instant. */
-function firing({ ScheduleExpression, ScheduleExpressionTimezone: tz }, from) {
-  const [, minute, hour, day, month] = /^cron\((\S+) (\S+) (\S+) (\S+) \? \*\)$/.exec(ScheduleExpression);
-  const currentDate = new Date(from.getTime() - 1);
-  return CronExpressionParser.parse(`${minute} ${hour} ${day} ${month} *`, { tz, currentDate }).next().toDate();
-}
-
 describe("schedules", () => {
   const calendar = new Calendar();
-  const jobs = jobsThrough({ day: "2020-07-01", adopted: false }, "2060-12-31", calendar);
-  const lateOnes = (due, under) => {
+  const PRACTICE = { "price-day": "next-close" };
+  const jobsUnder = (policy) => jobsThrough({ day: "2020-07-01", adopted: false }, "2060-12-31", calendar, policy);
+  const jobs = jobsUnder();
+  const atClose = jobsUnder(PRACTICE).filter(({ job }) => job === "annual-review" || job === "monthly-screen");
+  const lateOnes = (due, calendarOf) => {
     const schedules = Object.fromEntries(JOB_NAMES.map((name) => [name, scheduleOf(name)]));
     return due.filter((job) => {
       const deadline = instantInNewYork(job.day, job.at === "open" ? "07:00" : "17:00");
-      return firing(schedules[job.job], dueAt(job, under)) > deadline;
+      return firing(schedules[job.job], dueAt(job, calendarOf(job))) > deadline;
     });
   };
 
@@ -56,19 +51,21 @@ describe("schedules", () => {
   test("every job through 2060 is fired on its day, well before the open or soon after the close", () => {
     expect(jobs.length).toBeGreaterThan(40 * 27);
     expect(new Set(jobs.map(({ job }) => job))).toEqual(new Set(JOB_NAMES));
-    expect(lateOnes(jobs, calendar)).toEqual([]);
+    expect(new Set(atClose.map(({ at }) => at))).toEqual(new Set(["close"]));
+    expect(lateOnes([...jobs, ...atClose], () => calendar)).toEqual([]);
   });
 
   test("so is a job that a week's closure moves", () => {
-    const late = jobs.flatMap((job) => {
-      const week = Array.from({ length: 7 }, (_, days) => addDays(job.day, job.at === "open" ? days : -days));
-      const closed = new Calendar(week);
-      const moved = jobFor(job, closed);
+    const moveUnder = (policy) => (job) => {
+      const step = ["expiration-friday", "initial-selection"].includes(job.job) ? -1 : 1;
+      const closed = new Calendar(Array.from({ length: 7 }, (_, days) => addDays(job.day, days * step)));
+      const moved = jobFor(job, closed, policy);
       expect(moved.day).not.toBe(job.day);
-      const deadline = instantInNewYork(moved.day, "17:00");
-      return firing(scheduleOf(job.job), dueAt(moved, closed)) > deadline ? [moved] : [];
-    });
-    expect(late).toEqual([]);
+      return { ...moved, closed };
+    };
+    expect(lateOnes([...jobs.map(moveUnder()), ...atClose.map(moveUnder(PRACTICE))], ({ closed }) => closed)).toEqual(
+      [],
+    );
   });
 
   test("the catch-up runs before each open and the list turns over at midnight, also when the clocks change", () => {
@@ -136,7 +133,7 @@ describe("operations", () => {
     ]);
     const kept = ["DynamoDB::Table", "S3::Bucket", "KMS::Key", "Logs::LogGroup"].flatMap((type) => template.all(type));
     expect(new Set(kept.map(({ DeletionPolicy }) => DeletionPolicy))).toEqual(new Set(["Retain"]));
-    expect(template.function("fetch")).toBeUndefined();
+    expect(template.functions.filter(({ name }) => name.startsWith("fetch"))).toEqual([]);
     expect(template.all("CloudFront::Distribution")).toEqual([]);
   });
 
@@ -209,7 +206,7 @@ describe("operations", () => {
   test("every alarm reaches the operators and has its section in the runbook", () => {
     const runbook = readFileSync(new URL("../../docs/runbook.md", import.meta.url), "utf8");
     const alarms = template.all("CloudWatch::Alarm");
-    expect(alarms).toHaveLength(7);
+    expect(alarms).toHaveLength(8);
     for (const { AlarmActions, AlarmDescription, Metrics, TreatMissingData } of alarms) {
       expect(AlarmActions).toEqual([template.outputs.AlertsTopic]);
       expect(runbook).toContain(`### ${/See "(\w+)"/.exec(AlarmDescription)[1]}\n`);

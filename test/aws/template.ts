@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
+import { CronExpressionParser } from "cron-parser";
 import { tempFolder } from "../support/cli.js";
 
 const ROOT = fileURLToPath(new URL("../../", import.meta.url));
@@ -96,6 +97,13 @@ export class Template {
       .map(({ Effect }) => Effect);
     return effects.includes("Allow") && !effects.includes("Deny");
   }
+}
+
+/** The schedule's next firing at or after an instant. */
+export function firing({ ScheduleExpression, ScheduleExpressionTimezone: tz }, from) {
+  const [, minute, hour, day, month] = /^cron\((\S+) (\S+) (\S+) (\S+) \? \*\)$/.exec(ScheduleExpression);
+  const currentDate = new Date(from.getTime() - 1);
+  return CronExpressionParser.parse(`${minute} ${hour} ${day} ${month} *`, { tz, currentDate }).next().toDate();
 }
 
 /** Runs the project's app, as `cdk synth` does. It fails if cdk-nag finds anything. `.ci/run` checks the schemas. */

@@ -1,16 +1,19 @@
 import { sha256 } from "../../ledger/parts.js";
-import { type Calendar, MARKET_OPEN } from "../../rules/calendar/calendar.js";
-import { addDays, type Day, monthOf, weekdayOf } from "../../rules/calendar/dates.js";
+import { type Calendar, FIRST_CALENDAR_DAY, MARKET_OPEN } from "../../rules/calendar/calendar.js";
+import { addDays, type Day, laterOf, monthOf, weekdayOf } from "../../rules/calendar/dates.js";
 import { instantInNewYork } from "../../rules/calendar/new-york.js";
 import { jobId } from "../../rules/jobs/decision.js";
 import { type Job, windowOf } from "../../rules/jobs/schedule.js";
-import { calendarOf } from "../../rules/membership/recorded-facts.js";
-import { paragraph, someOf } from "../../text/wording.js";
+import { calendarOf, hasStarted } from "../../rules/membership/recorded-facts.js";
+import { counted, paragraph, someOf } from "../../text/wording.js";
 import { clockWarnings, isRecordAhead } from "../clock.js";
+import { pendingOf } from "../control/proposals.js";
+import { candidatesOf } from "../deciding/candidates.js";
 import type { JobRun } from "../deciding/jobs.js";
 import { dueAt } from "../deciding/jobs.js";
 import type { MonthCoverage } from "../loading/coverage.js";
 import type { Program } from "../program.js";
+import type { State } from "../state.js";
 import { type Status, statusOf } from "./status.js";
 
 /** Subscribers filter on these, so a kind is never renamed. */
@@ -26,6 +29,7 @@ export const ALERT_KINDS = [
   "file-warnings",
   "confirmation-needed",
   "clock",
+  "list-stale",
 ] as const;
 export type AlertKind = (typeof ALERT_KINDS)[number];
 
@@ -80,49 +84,104 @@ function changesAhead({ upcomingChanges, today }: Status): Alert[] {
   });
 }
 
-/** What needs attention now, one alert of each kind. A matter that stays open gets a new id every Monday. */
+/** One alert for all matters of a kind. While they stay open, it gets a new id every Monday. */
+const digestOn =
+  (today: Day) =>
+  (kind: AlertKind, title: string, items: Item[]): Alert[] => {
+    const monday = addDays(today, -((weekdayOf(today) + 6) % 7));
+    const [keys, lines] = [items.map(([key]) => key), items.map(([, line]) => line)];
+    return items.length === 0 ? [] : [alertOf(kind, [monday, keys], title, lines)];
+  };
+
+/** The alerts about what a person must do before an open. */
+export async function alertsToAct(program: Program): Promise<Alert[]> {
+  const [state, today] = [await program.refresh(), program.today()];
+  const digest = digestOn(today);
+  const awaiting = candidatesOf(state, program.now()).filter(({ status }) => status === "awaiting");
+  return [
+    ...digest(
+      "approval-needed",
+      "A candidate awaits approval",
+      awaiting.map(({ symbol, period, provision, joins }) => {
+        const line = `${symbol}, under ${paragraph(provision)} from the ${period} screen, can join on ${joins}`;
+        return joins === today
+          ? [`${symbol} ${period} today`, `${line}, if it is approved before today's open`]
+          : [`${symbol} ${period}`, line];
+      }),
+    ),
+    ...digest(
+      "confirmation-needed",
+      "A proposal awaits a second person",
+      (await pendingOf(program, state)).map(({ id, proposedBy, summary, deadline, needsEndorsement }) => [
+        `${id} ${proposedBy} ${deadline}`,
+        `${id}, by ${proposedBy}: ${summary}${deadline ? `. Confirm it before ${deadline}` : ""}` +
+          (needsEndorsement ? ". It came as an upload, so two people must confirm it" : ""),
+      ]),
+    ),
+  ];
+}
+
+export interface ListWatch {
+  /** The latest list may be this many trading days old. */
+  ageTradingDays: number;
+  /** The record is to start from a list, and not from the selection of 2020. */
+  expected: boolean;
+}
+
+function staleList({ facts }: State, { mode, today }: Status, { ageTradingDays }: ListWatch): Item[] {
+  if (mode !== "following") return [];
+  const latest = facts.lists.findLast(({ on }) => on <= today)?.on;
+  const began = facts.modes.findLast(({ from }) => from <= today)?.from;
+  const since = [latest, began].filter((day) => day !== undefined).reduce(laterOf, FIRST_CALENDAR_DAY);
+  const age = calendarOf(facts)
+    .tradingDays(since, today)
+    .filter((day) => day > since).length;
+  const what =
+    since === latest ? `The latest list is of ${since}` : `No list has come since following began on ${since}`;
+  return age > ageTradingDays
+    ? [[since, `${what}, ${counted(age, "trading day")} ago. Upload or follow a newer one.`]]
+    : [];
+}
+
+/** What needs attention now, one alert of each kind. */
 export async function alertsOf(
   program: Program,
   graceTradingDays: number,
+  lists?: ListWatch,
 ): Promise<{ alerts: Alert[]; overdue: JobRun[]; status: Status }> {
   const state = await program.refresh();
   const now = program.now();
   const status = await statusOf(program, state, now);
+  const digest = digestOn(status.today);
+  if (lists?.expected && !hasStarted(state.facts)) {
+    const first = digest("list-stale", "No list has come", [
+      ["none", "The record answers nothing until its first list."],
+    ]);
+    return { alerts: [...first, ...(await alertsToAct(program))], overdue: [], status: { ...status, waiting: [] } };
+  }
   const calendar = calendarOf(state.facts);
   const overdue = [...status.waiting, ...status.due].filter((job) => overdueAt(job, graceTradingDays, calendar) <= now);
-  const monday = addDays(status.today, -((weekdayOf(status.today) + 6) % 7));
-  const digest = (kind: AlertKind, title: string, items: Item[]): Alert[] =>
-    items.length === 0
-      ? []
-      : [
-          alertOf(
-            kind,
-            [monday, items.map(([key]) => key)],
-            title,
-            items.map(([, line]) => line),
-          ),
-        ];
   const jobItem = (run: JobRun): Item => [jobId(run), `${run.job} ${run.period}, due ${run.day}: ${run.summary}`];
+  // A screen that is due at the close adds classes at the next open, so it is asked for again on that morning.
+  const waitingItem = (run: JobRun): Item => {
+    const [key, line] = jobItem(run);
+    const isLastCall = run.job === "monthly-screen" && run.at === "close" && calendar.next(run.day) === status.today;
+    return isLastCall ? [`${key} today`, `${line}. What it adds under (c) is due at today's open`] : [key, line];
+  };
   const alerts = [
     ...digest("job-overdue", "A job is overdue", overdue.map(jobItem)),
     ...digest(
       "job-waiting",
       "A job is waiting for data",
-      status.waiting.filter((job) => !overdue.includes(job)).map(jobItem),
+      status.waiting.filter((job) => !overdue.includes(job)).map(waitingItem),
     ),
     ...digest(
       "volume-gaps",
       "Volume is missing from a review window",
       threateningGaps(status, calendar).map(({ month, gaps }) => [month, `${month} lacks ${someOf(gaps)}`]),
     ),
-    ...digest(
-      "approval-needed",
-      "A candidate awaits approval",
-      status.awaitingApproval.map(({ symbol, period, provision, joins }) => [
-        `${symbol} ${period}`,
-        `${symbol}, under ${paragraph(provision)} from the ${period} screen, can join on ${joins}`,
-      ]),
-    ),
+    ...(await alertsToAct(program)),
+    ...digest("list-stale", "The followed list is out of date", lists ? staleList(state, status, lists) : []),
     ...digest(
       "decision-stale",
       "Later data would change a decision",
@@ -132,14 +191,6 @@ export async function alertsOf(
       "attention",
       "A class needs attention",
       status.attention.map(({ message }) => [message, message]),
-    ),
-    ...digest(
-      "confirmation-needed",
-      "A proposal awaits a second person",
-      status.pending.map(({ id, proposedBy, summary, deadline }) => [
-        `${id} ${deadline}`,
-        `${id}, by ${proposedBy}: ${summary}${deadline ? `. Confirm it before ${deadline}` : ""}`,
-      ]),
     ),
     ...digest(
       "clock",
