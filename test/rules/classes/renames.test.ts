@@ -1,36 +1,60 @@
 import { expect, test } from "vitest";
-import { Calendar } from "../../../core/rules/calendar/calendar.js";
-import { Names } from "../../../core/rules/classes/renames.js";
-import { protectionEnd } from "../../../core/rules/paragraphs/protection.js";
+import { lastSymbolOf, Names } from "../../../core/rules/classes/renames.js";
 
-test("a class keeps its identity through renames, and a reused symbol is another class", () => {
-  const names = new Names([
-    { day: "2022-06-09", from: "FB", to: "META" },
-    { day: "2022-01-31", from: "META", to: "METV" },
-  ]);
-  expect(names.classOf("FB", "2022-06-08")).toBe(names.classOf("META", "2022-06-09"));
-  expect(names.classOf("META", "2022-01-28")).toBe(names.classOf("METV", "2023-01-03"));
-  expect(names.classOf("FB", "2022-06-09")).not.toBe(names.classOf("FB", "2022-06-08"));
-  expect(["2021-01-04", "2022-06-09"].map((day) => names.symbolOf("META", day))).toEqual(["FB", "META"]);
-  expect(names.symbolOf("FB", "2021-01-04")).toBeNull();
-});
+const RENAMES = [
+  { day: "2023-05-01", from: "META", to: "MTA" },
+  { day: "2022-06-09", from: "FB", to: "META" },
+  { day: "2022-01-31", from: "META", to: "METV" },
+  { day: "2023-03-01", from: "NEW", to: "OLD" },
+  { day: "2023-03-01", from: "AA", to: "BB" },
+  { day: "2023-03-01", from: "BB", to: "AA" },
+  { day: "2023-09-01", from: "NEXT", to: "OLD" },
+];
+const names = new Names(RENAMES);
 
-test("two classes can swap symbols on one day", () => {
-  const names = new Names([
-    { day: "2024-03-01", from: "AA", to: "BB" },
-    { day: "2024-03-01", from: "BB", to: "AA" },
-  ]);
-  expect(["AA", "BB"].map((symbol) => names.classOf(symbol, "2024-02-29"))).toEqual(["BB", "AA"]);
+test.each([
+  ["FB", null, "MTA"],
+  ["FB", "2022-06-08", "MTA"],
+  ["FB", "2022-06-09", "FB"],
+  ["META", null, "METV"],
+  ["META", "2022-01-28", "METV"],
+  ["META", "2022-01-31", "META~2022-06-09"],
+  ["META", "2022-06-09", "MTA"],
+  ["OLD", "2023-02-28", "OLD~2023-03-01"],
+  ["OLD", "2023-03-01", "OLD~2023-09-01"],
+  ["NEW", "2023-02-28", "OLD~2023-09-01"],
+  ["OLD", "2023-09-01", "OLD"],
+  ["AA", "2023-02-28", "BB"],
+  ["BB", "2023-02-28", "AA"],
+  ["AA", "2023-03-01", "AA"],
+  ["OTHER", null, "OTHER"],
+])("%s on %s is the class %s, which then had that symbol", (symbol, day, id) => {
+  expect(names.classOf(symbol, day)).toBe(id);
+  expect(names.symbolOf(id, day ?? "2019-01-02")).toBe(symbol);
 });
 
 test.each([
-  ["c", "2021-01-04", "calendar", "2021-12-31"],
-  ["c", "2021-01-05", "calendar", "2022-12-31"],
-  ["e", "2020-12-01", "calendar", "2021-12-31"],
-  ["e", "2021-03-01", "twelve-months", "2022-02-28"],
-  ["c", "2024-02-29", "twelve-months", "2025-02-28"],
-  ["d", "2021-11-01", "twelve-months", "2021-12-31"],
-  ["b1", "2021-01-04", "calendar", null],
-])("(%s) from %s under %s protects through %s", (provision, joined, reading, end) => {
-  expect(protectionEnd(provision, joined, reading, new Calendar())).toBe(end);
+  ["FB", "2022-06-08"],
+  ["OLD~2023-03-01", "2023-03-01"],
+  ["OLD~2023-03-01", "2024-01-02"],
+])("the class %s has no symbol on %s", (id, day) => {
+  expect(names.symbolOf(id, day)).toBeNull();
+});
+
+test.each([
+  ["META", "2022-01-28", undefined],
+  ["META", "2022-01-31", RENAMES[2]],
+  ["META", "2022-06-09", undefined],
+  ["META", "2023-05-01", RENAMES[0]],
+  ["FB", "2024-01-02", RENAMES[1]],
+  ["AA", "2024-01-02", undefined],
+  ["OTHER", "2024-01-02", undefined],
+])("the rename that leaves %s free on %s", (symbol, day, rename) => {
+  expect(names.lastVacated(symbol, day)).toEqual(rename);
+});
+
+test("a class's renames come oldest first", () => {
+  expect(names.renamesOf("MTA")).toEqual([RENAMES[1], RENAMES[0]]);
+  expect(["FB", "MTA", "OTHER"].map((symbol) => names.touches(symbol))).toEqual([true, true, false]);
+  expect(["OLD~2023-03-01", "MTA"].map(lastSymbolOf)).toEqual(["OLD", "MTA"]);
 });
