@@ -1,5 +1,6 @@
 import crypto from "node:crypto";
-import { gunzipSync, gzipSync } from "node:zlib";
+import { promisify } from "node:util";
+import { gunzipSync, gzip, gzipSync } from "node:zlib";
 import { PennyError } from "../rules/errors.js";
 import { MAX_ITEM_BYTES, type Table } from "./table.js";
 
@@ -16,6 +17,13 @@ export interface Part {
 export const packText = (text: string): Part => ({ hash: sha256(text), data: gzipSync(text, { level: 1 }) });
 export const packPart = (value: unknown): Part => packText(JSON.stringify(value));
 export const unpackPart = <T>(part: Part): T => JSON.parse(gunzipSync(part.data).toString()) as T;
+
+/** The same part, compressed on another core. One output chunk, so that zlib need not wait for this thread. */
+export async function packPartAside(value: unknown): Promise<Part> {
+  const text = Buffer.from(JSON.stringify(value));
+  const data = promisify(gzip)(text, { level: 1, chunkSize: 64 + (text.length >> 1) });
+  return { hash: sha256(text), data: Buffer.from(await data) };
+}
 
 const CACHE_CHARACTERS = 32_000_000;
 // Compressors differ between Node versions, so a copy torn by a crash cannot be finished by another writer.
