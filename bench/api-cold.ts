@@ -9,36 +9,49 @@ import { build } from "esbuild";
 import { gatewayEvent, type LoopbackTable } from "./api-record.js";
 
 const ROUNDS = 15;
+const INCREMENT = '{ increment(symbol: "STAPLE", price: "18.12", on: "2030-06-28") { roundedUp } }';
 
 const BARE = `
-  import { ApolloServer } from "@apollo/server";
+  import { ApolloServer, HeaderMap } from "@apollo/server";
   import { DynamoDBClient, QueryCommand } from "@aws-sdk/client-dynamodb";
   const client = new DynamoDBClient({});
-  const resolvers = { Query: { count: async () => (await client.send(new QueryCommand({}))).Count } };
+  const first = new QueryCommand({
+    TableName: process.env.TABLE_NAME, KeyConditionExpression: "pk = :pk", Limit: 1, ConsistentRead: true,
+    ExpressionAttributeValues: { ":pk": { S: "log" } },
+  });
+  const resolvers = { Query: { count: async () => (await client.send(first)).Count } };
   const server = new ApolloServer({ typeDefs: "type Query { count: Int }", resolvers });
   server.startInBackgroundHandlingStartupErrorsByLoggingAndFailingAllRequests();
-  export const handler = (request) => server.executeHTTPGraphQLRequest(request);`;
+  export async function handler({ headers, body }) {
+    const httpGraphQLRequest = { method: "POST", headers: new HeaderMap(Object.entries(headers)), search: "", body: JSON.parse(body) };
+    return { body: (await server.executeHTTPGraphQLRequest({ httpGraphQLRequest, context: async () => ({}) })).body.string };
+  }`;
 
 const COLD_START = `
   const [url, event] = process.argv.slice(1);
   const cpu = () => (process.cpuUsage().user + process.cpuUsage().system) / 1000;
   const [began, used] = [performance.now(), cpu()];
   const { handler } = await import(url);
-  const run = { importMs: performance.now() - began, importCpuMs: cpu() - used };
-  if (event) run.body = (await handler(JSON.parse(event))).body;
-  console.log(JSON.stringify({ ...run, answerMs: performance.now() - began - run.importMs }));
+  const importMs = performance.now() - began;
+  const { body } = await handler(JSON.parse(event));
+  console.log(JSON.stringify({ importMs, answerMs: performance.now() - began, cpuMs: cpu() - used, body }));
   process.exit();`;
 
+/** Each time counts from the start of the import. */
 interface ColdStart {
   importMs: number;
-  importCpuMs: number;
   answerMs: number;
-  body?: string;
+  cpuMs: number;
+  body: string;
 }
 
-async function coldStart(bundle: string, env: object, event = ""): Promise<ColdStart> {
+async function coldStart(bundle: string, env: object, query: string, expected: string): Promise<ColdStart> {
+  const event = JSON.stringify(gatewayEvent("/graphql", { query }));
   const args = ["--input-type=module", "--eval", COLD_START, pathToFileURL(bundle).href, event];
-  return JSON.parse((await promisify(execFile)(process.execPath, args, { env: { ...env } })).stdout) as ColdStart;
+  const { stdout } = await promisify(execFile)(process.execPath, args, { env: { ...env, NODE_ENV: "production" } });
+  const run = JSON.parse(stdout) as ColdStart;
+  if (run.body.includes(expected)) return run;
+  throw new Error(`${bundle} answered ${run.body}`);
 }
 
 export async function benchColdStart({ env, requests }: LoopbackTable, entries: number): Promise<void> {
@@ -63,25 +76,24 @@ export async function benchColdStart({ env, requests }: LoopbackTable, entries: 
       banner,
     });
     const runs: [bare: ColdStart, reader: ColdStart][] = [];
-    for (let round = 0; round < ROUNDS; round++) runs.push([await coldStart(bare, env), await coldStart(reader, env)]);
-    const best = (side: 0 | 1, key: "importMs" | "importCpuMs"): number =>
-      Math.min(...runs.map((run) => run[side][key]));
-    const times = (key: "importMs" | "importCpuMs"): string => (best(1, key) / best(0, key)).toFixed(2);
+    const before = requests.length;
+    for (let round = 0; round < ROUNDS; round++) {
+      runs.push([
+        await coldStart(bare, env, "{ count }", '"count":1'),
+        await coldStart(reader, env, INCREMENT, '"18.15"'),
+      ]);
+    }
+    type Time = Exclude<keyof ColdStart, "body">;
+    const best = (side: 0 | 1, time: Time): number => Math.min(...runs.map((run) => run[side][time]));
+    const times = (time: Time): string => (best(1, time) / best(0, time)).toFixed(2);
     const figures = (side: 0 | 1, path: string): string =>
-      `${best(side, "importMs").toFixed(0)} ms, ${(statSync(path).size / 1e6).toFixed(2)} MB`;
-    console.log(`  bare bundle's import: ${figures(0, bare)}`);
-    const ratios = `${times("importMs")} times as long (at most 1.5), ${times("importCpuMs")} by CPU time`;
-    console.log(`  reader Lambda's import: ${figures(1, reader)}, ${ratios}`);
+      `${(statSync(path).size / 1e6).toFixed(2)} MB, imported in ${best(side, "importMs").toFixed(0)} ms, first answer at ${best(side, "answerMs").toFixed(0)} ms`;
+    console.log(`  bare bundle, reading one item: ${figures(0, bare)}`);
+    console.log(`  reader Lambda, on ${entries.toLocaleString("en-US")} entries: ${figures(1, reader)}`);
+    console.log(`  its import: ${times("importMs")} times bare`);
+    console.log(`  its first answer: ${times("answerMs")} times bare (at most 1.5), ${times("cpuMs")} by CPU time`);
+    console.log(`  its DynamoDB requests: ${(requests.length - before) / ROUNDS - 1} (at most 5)`);
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
-
-  const before = requests.length;
-  const query = '{ increment(symbol: "STAPLE", price: "18.12", on: "2030-06-28") { roundedUp } }';
-  const { body, answerMs } = await coldStart(reader, env, JSON.stringify(gatewayEvent("/graphql", { query })));
-  if (!body?.includes('"18.15"')) throw new Error(`The Lambda answered ${body}`);
-  const count = `${requests.length - before} DynamoDB requests (at most 5)`;
-  console.log(
-    `  first answer on ${entries.toLocaleString("en-US")} entries: ${count}, ${answerMs.toFixed(0)} ms with building the schema`,
-  );
 }

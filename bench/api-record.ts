@@ -1,19 +1,26 @@
 // A ten-year record with daily imports, in a DynamoDB-compatible server on a loopback port.
 import { once } from "node:events";
 import type { AddressInfo } from "node:net";
-import { CreateTableCommand, DescribeTableCommand, type DynamoDBClient } from "@aws-sdk/client-dynamodb";
+import {
+  BatchWriteItemCommand,
+  CreateTableCommand,
+  DescribeTableCommand,
+  type DynamoDBClient,
+} from "@aws-sdk/client-dynamodb";
 import dynalite from "dynalite";
 import { buildExample } from "../core/example/build.js";
 import { readBytes } from "../core/intake/read-bytes.js";
 import { connectTable } from "../core/ledger/connect.js";
-import { TABLE_KEYS, type Table } from "../core/ledger/table.js";
+import type { DynamoTable } from "../core/ledger/dynamo-table.js";
+import { type ImportBody, nextEntry } from "../core/ledger/entry.js";
+import { type Item, TABLE_KEYS, type Table } from "../core/ledger/table.js";
 import { importFiles } from "../core/program/loading/import.js";
 import { Program } from "../core/program/program.js";
 import { Calendar } from "../core/rules/calendar/calendar.js";
 import { makeDay } from "../core/rules/calendar/dates.js";
 
 export interface LoopbackTable {
-  table: Table;
+  table: DynamoTable;
   /** What a Lambda needs in its environment to reach it. */
   env: Record<string, string>;
   /** The operation of each request so far, such as `Query`. */
@@ -70,19 +77,71 @@ export async function loopbackTable(): Promise<LoopbackTable> {
   };
 }
 
+/** Building a long record through the SDK takes minutes, so it is built here and then copied. */
+class MemoryTable implements Table {
+  readonly partitions = new Map<string, Item[]>();
+
+  async putIfAbsent(pk: string, item: Item): Promise<boolean> {
+    const items = this.partitions.get(pk) ?? [];
+    if (item.sk <= (items.at(-1)?.sk ?? -1)) return false;
+    items.push(item);
+    this.partitions.set(pk, items);
+    return true;
+  }
+
+  async query(pk: string, after = -1): Promise<Item[]> {
+    return (this.partitions.get(pk) ?? []).filter(({ sk }) => sk > after);
+  }
+}
+
+const BATCH_SIZE = 25;
+
+async function copyEntries(from: MemoryTable, { client, name }: DynamoTable): Promise<void> {
+  const puts = [...from.partitions]
+    .filter(([pk]) => !pk.startsWith("part#"))
+    .flatMap(([pk, items]) =>
+      items.map(({ sk, hash, text, data }) => {
+        const content = {
+          ...(hash && { hash: { S: hash } }),
+          ...(text && { text: { S: text } }),
+          ...(data && { data: { B: data } }),
+        };
+        return { PutRequest: { Item: { pk: { S: pk }, sk: { N: `${sk}` }, ...content } } };
+      }),
+    );
+  for (let at = 0; at < puts.length; at += BATCH_SIZE) {
+    await client.send(new BatchWriteItemCommand({ RequestItems: { [name]: puts.slice(at, at + BATCH_SIZE) } }));
+  }
+}
+
+const clock = (): Date => new Date("2030-06-30T15:00:00Z");
+
 /**
- * The example market's decisions through June 2030, and a volume file and a price file for each trading day. The
- * files are small: an import's entry is as long whatever its rows, which are stored apart and not read for an answer.
+ * What `start` records, by default the example market's decisions through June 2030, and then a volume file and a
+ * price file for each trading day. An import's entry is as long whatever its rows. Those are stored apart and not
+ * read for an answer, so the files are small and their rows are not copied.
  */
-export async function buildTenYears(table: Table): Promise<Program> {
-  const program = Program.over(table, "intake", () => new Date("2030-06-30T15:00:00Z"));
-  await buildExample(program);
+export async function buildTenYears(
+  table: DynamoTable,
+  start: (program: Program) => Promise<unknown> = buildExample,
+): Promise<Program> {
+  const memory = new MemoryTable();
+  const program = Program.over(memory, "intake", clock);
+  await start(program);
   const days = new Calendar().tradingDays(makeDay(2020, 7, 1), makeDay(2030, 6, 30));
-  const files = days.flatMap((day, at) => [
-    readBytes(`volume-${day}.csv`, Buffer.from(`date,symbol,volume\n${day},DAILYX,${1000 + at}\n`)),
-    readBytes(`closes-${day}.csv`, Buffer.from(`date,symbol,close\n${day},DAILYX,${10 + (at % 90)}.25\n`)),
-  ]);
-  await importFiles(program, await Promise.all(files));
+  for (const [at, day] of days.entries()) {
+    // Imported alone, a day is not compared with all the days before it.
+    const alone = Program.over(new MemoryTable(), "intake", clock);
+    await importFiles(alone, [
+      await readBytes(`volume-${day}.csv`, Buffer.from(`date,symbol,volume\n${day},STAPLE,${1000 + at}\n`)),
+      await readBytes(`closes-${day}.csv`, Buffer.from(`date,symbol,close\n${day},STAPLE,${10 + (at % 90)}.25\n`)),
+    ]);
+    for (const { recordedAt, by, body } of alone.entries) {
+      const known = { ...(body as ImportBody), classes: [] };
+      await program.ledger.append(nextEntry(program.entries.at(-1), { recordedAt, by, body: known, effect: null }));
+    }
+  }
+  await copyEntries(memory, table);
   return program;
 }
 

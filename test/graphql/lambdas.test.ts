@@ -1,6 +1,8 @@
 import { readFileSync } from "node:fs";
 import { afterAll, beforeAll, expect, test, vi } from "vitest";
 import { buildTenYears, gatewayEvent, loopbackTable } from "../../bench/api-record.js";
+import { readBytes } from "../../core/intake/read-bytes.js";
+import { adopt } from "../../core/program/loading/adopt.js";
 import { everyField } from "./support.js";
 
 const bundle = (name) => new URL(`../../dist/bundles/${name}/index.mjs`, import.meta.url);
@@ -23,11 +25,13 @@ async function load(name) {
 
 beforeAll(async () => {
   database = await loopbackTable();
-  program = await buildTenYears(database.table);
+  program = await buildTenYears(database.table, async (started) =>
+    adopt(started, await readBytes("list.txt", Buffer.from("STAPLE\n"), { kind: "pilot" }), { on: "2020-07-01" }),
+  );
   for (const [name, value] of Object.entries(database.env)) vi.stubEnv(name, value);
   database.requests.length = 0;
   [reader, operator] = [await load("api"), await load("operator-api")];
-}, 600_000);
+}, 120_000);
 afterAll(() => database.close());
 
 test("the first answer on ten years of daily imports takes at most 5 requests", async () => {
