@@ -9,9 +9,10 @@ import { Prose, Warnings } from "./parts/layout.js";
 import { type Outcome, PreviewedForm } from "./parts/previewed-form.js";
 
 export function outcomeOf({ result, newlyStale }: Done, more?: ComponentChildren): Outcome {
-  const { entry, dryRun, summary, warnings, effect } = result;
+  const { entry, pending, dryRun, summary, warnings, effect } = result;
   return {
     changes: entry !== null,
+    proposes: pending !== null,
     view: (
       <>
         <p>

@@ -4,7 +4,7 @@ import { EFFECT, STALE } from "./shapes.js";
 
 const ACTION = graphql(
   `fragment Action on ActionPayload {
-  result { entry dryRun summary warnings effect { ...Effect } } newlyStale { ...StaleDecision } userErrors { code message }
+  result { entry pending dryRun summary warnings effect { ...Effect } } newlyStale { ...StaleDecision } userErrors { code message }
 }`,
   [EFFECT, STALE],
 );
@@ -56,14 +56,14 @@ export const MUTATIONS = {
     [ACTION],
   ),
   recordIncrement: graphql(
-    `mutation ($root: String!, $ladder: Ladder!, $from: Date!, $source: String!, $dryRun: Boolean!) {
-    payload: recordIncrement(root: $root, ladder: $ladder, from: $from, source: $source, dryRun: $dryRun) { ...Action }
+    `mutation ($root: String!, $ladder: Ladder!, $from: Date!, $to: Date, $source: String!, $dryRun: Boolean!) {
+    payload: recordIncrement(root: $root, ladder: $ladder, from: $from, to: $to, source: $source, dryRun: $dryRun) { ...Action }
   }`,
     [ACTION],
   ),
   addClass: graphql(
-    `mutation ($symbol: String!, $on: Date!, $protectedThrough: Date, $reason: String!, $dryRun: Boolean!) {
-    payload: addClass(symbol: $symbol, on: $on, protectedThrough: $protectedThrough, reason: $reason, dryRun: $dryRun) { ...Action }
+    `mutation ($symbol: String!, $on: Date!, $under: Provision, $protectedThrough: Date, $reason: String!, $dryRun: Boolean!) {
+    payload: addClass(symbol: $symbol, on: $on, under: $under, protectedThrough: $protectedThrough, reason: $reason, dryRun: $dryRun) { ...Action }
   }`,
     [ACTION],
   ),
@@ -88,6 +88,48 @@ export const MUTATIONS = {
   setPolicy: graphql(
     `mutation ($name: String!, $value: String!, $reason: String, $dryRun: Boolean!) {
     payload: setPolicy(name: $name, value: $value, reason: $reason, dryRun: $dryRun) { ...Action }
+  }`,
+    [ACTION],
+  ),
+  recordEligibility: graphql(
+    `mutation ($symbol: String!, $on: Date!, $reason: String, $dryRun: Boolean!) {
+    payload: recordEligibility(symbol: $symbol, on: $on, reason: $reason, dryRun: $dryRun) { ...Action }
+  }`,
+    [ACTION],
+  ),
+  dismissDoubt: graphql(
+    `mutation ($symbol: String!, $reason: String!, $dryRun: Boolean!) {
+    payload: dismissDoubt(symbol: $symbol, reason: $reason, dryRun: $dryRun) { ...Action }
+  }`,
+    [ACTION],
+  ),
+  useReadings: graphql(
+    `mutation ($readings: Readings!, $reason: String, $dryRun: Boolean!) {
+    payload: useReadings(readings: $readings, reason: $reason, dryRun: $dryRun) { ...Action }
+  }`,
+    [ACTION],
+  ),
+  setMode: graphql(
+    `mutation ($mode: Mode!, $from: Date!, $reason: String!, $dryRun: Boolean!) {
+    payload: setMode(mode: $mode, from: $from, reason: $reason, dryRun: $dryRun) { ...Action }
+  }`,
+    [ACTION],
+  ),
+  resetClock: graphql(
+    `mutation ($reason: String!, $dryRun: Boolean!) {
+    payload: resetClock(reason: $reason, dryRun: $dryRun) { ...Action }
+  }`,
+    [ACTION],
+  ),
+  confirmProposal: graphql(
+    `mutation ($id: Int!, $expect: String!, $dryRun: Boolean!) {
+    payload: confirmProposal(id: $id, expect: $expect, dryRun: $dryRun) { ...Action }
+  }`,
+    [ACTION],
+  ),
+  rejectProposal: graphql(
+    `mutation ($id: Int!, $reason: String!, $dryRun: Boolean!) {
+    payload: rejectProposal(id: $id, reason: $reason, dryRun: $dryRun) { ...Action }
   }`,
     [ACTION],
   ),

@@ -6,6 +6,7 @@ const VIEW_PATHS = {
   reviews: /^\/reviews$/,
   review: /^\/reviews\/([^/]+)$/,
   outlook: /^\/outlook$/,
+  secondOpinion: /^\/second-opinion$/,
   jobs: /^\/operations(?:\/jobs)?$/,
   coverage: /^\/operations\/coverage$/,
   upload: /^\/operations\/upload$/,
@@ -13,6 +14,9 @@ const VIEW_PATHS = {
   events: /^\/operations\/events$/,
   corrections: /^\/operations\/corrections$/,
   compare: /^\/operations\/compare$/,
+  lists: /^\/operations\/lists$/,
+  proposals: /^\/operations\/proposals$/,
+  policy: /^\/operations\/policy$/,
   audit: /^\/audit$/,
   explorer: /^\/explorer$/,
 } as const;

@@ -12,10 +12,14 @@ import { Corrections } from "./views/operations/corrections.js";
 import { Coverage } from "./views/operations/coverage.js";
 import { Events } from "./views/operations/events.js";
 import { Jobs } from "./views/operations/jobs.js";
+import { Lists } from "./views/operations/lists.js";
+import { Policy } from "./views/operations/policy.js";
+import { Proposals } from "./views/operations/proposals.js";
 import { Upload } from "./views/operations/upload.js";
 import { OptionClass } from "./views/option-class.js";
 import { Outlook } from "./views/reviews/outlook.js";
 import { Review } from "./views/reviews/review.js";
+import { SecondOpinion } from "./views/reviews/second-opinion.js";
 
 /** The explorer brings the graphql library, which no other view needs. */
 function LazyExplorer({ on }: ViewProps): VNode {
@@ -32,6 +36,9 @@ export const SECTIONS = {
   Explorer: "/explorer",
 } as const;
 
+/** A following record has no jobs and no reviews of its own. */
+export const FOLLOWING_SECTIONS = { ...SECTIONS, Reviews: "/second-opinion", Operations: "/operations/lists" };
+
 interface Route {
   View: ComponentType<ViewProps>;
   section: keyof typeof SECTIONS;
@@ -46,6 +53,7 @@ export const ROUTES: Readonly<Record<ViewName, Route>> = {
   reviews: { View: Review, section: "Reviews", dated: true },
   review: { View: Review, section: "Reviews" },
   outlook: { View: Outlook, section: "Reviews", dated: true },
+  secondOpinion: { View: SecondOpinion, section: "Reviews" },
   jobs: { View: Jobs, section: "Operations" },
   coverage: { View: Coverage, section: "Operations" },
   upload: { View: Upload, section: "Operations" },
@@ -53,6 +61,9 @@ export const ROUTES: Readonly<Record<ViewName, Route>> = {
   events: { View: Events, section: "Operations" },
   corrections: { View: Corrections, section: "Operations" },
   compare: { View: Compare, section: "Operations" },
+  lists: { View: Lists, section: "Operations" },
+  proposals: { View: Proposals, section: "Operations" },
+  policy: { View: Policy, section: "Operations" },
   audit: { View: Audit, section: "Audit" },
   explorer: { View: LazyExplorer, section: "Explorer", dated: true },
 };

@@ -3,7 +3,7 @@ import type { Day } from "../core/rules/calendar/dates.js";
 import { graphql, type ResultOf } from "./graphql.js";
 
 export const RECORD = graphql(
-  `fragment RecordFacts on Record { today position head recordedAt fictional start undecidedReview { year from } }`,
+  `fragment RecordFacts on Record { today position head recordedAt fictional start mode advice secondPerson operator }`,
 );
 export type RecordFacts = ResultOf<typeof RECORD>;
 
@@ -15,7 +15,7 @@ export interface ViewProps {
 }
 
 export const STANDING = graphql(
-  `fragment Standing on Explanation { root class classKnown inProgram ladder basis provisional warnings }`,
+  `fragment Standing on Explanation { root class classKnown inProgram ladder basis provisional confirmedOn warnings }`,
 );
 export type Standing = ResultOf<typeof STANDING>;
 
@@ -32,11 +32,14 @@ export type Change = ResultOf<typeof CHANGE>;
 export const RENAMING = graphql(`fragment Renaming on Rename { day from to }`);
 export type Renaming = ResultOf<typeof RENAMING>;
 
+export const RULE_CHANGE = graphql(`fragment RuleChange on RuleChange { root effective ladder }`);
+
 export const EFFECT = graphql(
   `fragment Effect on Effect {
   announced { ...ListChange } withdrawn { ...ListChange } renamed { ...Renaming } renamesWithdrawn { ...Renaming }
+  increments { ...RuleChange } incrementsWithdrawn { ...RuleChange }
 }`,
-  [LIST_CHANGE, RENAMING],
+  [LIST_CHANGE, RENAMING, RULE_CHANGE],
 );
 export type Effect = ResultOf<typeof EFFECT>;
 

@@ -9,7 +9,7 @@ import { Note, PageHead, Tabs, type Tone } from "./parts/layout.js";
 import { Failure, Loading } from "./parts/loaded.js";
 import { TokenForm } from "./parts/token-form.js";
 import { viewAt } from "./paths.js";
-import { ROUTES, SECTIONS } from "./routes.js";
+import { FOLLOWING_SECTIONS, ROUTES, SECTIONS } from "./routes.js";
 import type { RecordFacts } from "./shapes.js";
 import { useRecord } from "./use-record.js";
 import { inNewYork } from "./words.js";
@@ -120,7 +120,7 @@ export function Shell(): VNode {
     );
   }
 
-  const tabs = Object.entries(SECTIONS).map(([label, path]) => ({
+  const tabs = Object.entries(record?.mode === "FOLLOWING" ? FOLLOWING_SECTIONS : SECTIONS).map(([label, path]) => ({
     label,
     href: linkTo(path),
     current: label === section,

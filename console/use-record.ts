@@ -2,9 +2,13 @@ import { useEffect, useState } from "preact/hooks";
 import { type ApiError, asApiError, ask, reload, revision } from "./api.js";
 import { graphql } from "./graphql.js";
 import { RECORD, type RecordFacts } from "./shapes.js";
+import { createStore, type Store } from "./store.js";
 import { token } from "./token.js";
 
 const QUERY = graphql(`{ record { ...RecordFacts } }`, [RECORD]);
+/** For the parts of a page that do not get the view's props. */
+export const recordFacts: Store<RecordFacts | null> = createStore<RecordFacts | null>(null);
+
 const LOOK_EVERY_MS = 15_000;
 
 /**
@@ -21,6 +25,7 @@ export function useRecord(): { record?: RecordFacts; error?: ApiError } {
         const { record } = await ask(QUERY, {});
         if (!wanted) return;
         const now = JSON.stringify(record);
+        recordFacts.set(record);
         if (seen === undefined) setKnown({ record });
         else if (seen !== now) reload();
         seen = now;

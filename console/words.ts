@@ -39,6 +39,7 @@ export const FLAG_FIELDS = {
   "--bid-column": "Bid column",
   "--ask-column": "Ask column",
   "--date-column": "Date column",
+  "--allow-short": "Accept a short list",
   "--unadjusted": "The closes are unadjusted",
   "--add-sides": "Add calls and puts",
 } as const;
@@ -52,6 +53,12 @@ export function fieldsFor(message: string): string {
     .map(([flag, field]) => `Here, ${flag} is the field “${field}”${folded(flag)}.`)
     .join(" ");
 }
+
+/** Who recorded an entry, and who proposed it if that was someone else. */
+export const namesOn = (
+  { by, proposedBy }: { by: string; proposedBy: string | null },
+  name = (actor: string): string => actor,
+): string => (proposedBy ? `${name(proposedBy)}, confirmed by ${name(by)}` : name(by));
 
 export const dollars = (price: string | null): string | null => price && `$${price}`;
 

@@ -1,10 +1,14 @@
 // Types that several parts of the schema use.
 import type { Effect, ListChange } from "../core/ledger/entry.js";
+import type { ListReference } from "../core/program/following/mode.js";
 import type { Rename } from "../core/rules/classes/renames.js";
 import type { PennyError } from "../core/rules/errors.js";
 import type { Standing } from "../core/rules/increments/increment-book.js";
 import type { Ladder } from "../core/rules/increments/ladders.js";
+import type { RuleChange } from "../core/rules/increments/other-rules.js";
 import { PROVISION_LABELS, type Provision } from "../core/rules/jobs/decision.js";
+import type { Mode } from "../core/rules/membership/recorded-facts.js";
+import { builder } from "./builder.js";
 import { type Choice, choice, type Fields, orNull, type Shape, shape } from "./shapes.js";
 
 export const LadderType: Choice<Ladder> = choice("Ladder", "A class's increments, under Rule 6.72-O(a).", {
@@ -37,6 +41,21 @@ const LadderBasisType = choice<Standing["basis"]>("LadderBasis", "What gives a r
   "non-member": "The class is not in the program.",
 });
 
+export const ModeType: Choice<Mode> = choice("Mode", "What says who is in the program.", {
+  deciding: "The jobs decide, from volume and closes.",
+  following: "An exchange's published lists do.",
+});
+
+export const ListReferenceType: Shape<ListReference> = shape("ListReference", "A followed list.", {
+  on: ["Date", "Its day."],
+  file: ["String", "Its file's name."],
+  entry: ["Int", "The position of its entry, which `withdraw` takes."],
+});
+
+export const ADVICE: Fields<{ advice: string | null }> = {
+  advice: [orNull("String"), "That the market reads the rule otherwise. Null once `useReadings` has chosen."],
+};
+
 export const WARNINGS = [["String"], "What a person should know before relying on this."] as [["String"], string];
 
 export const STANDING_FIELDS: Fields<Standing> = {
@@ -47,7 +66,8 @@ export const STANDING_FIELDS: Fields<Standing> = {
   inProgram: ["Boolean", "Whether the class is on the program's list on that day."],
   ladder: [LadderType, "Its increments on that day."],
   basis: [LadderBasisType, "What gives it that ladder."],
-  provisional: ["Boolean", "True if a review that is not yet decided could change the answer."],
+  provisional: ["Boolean", "True if the answer can still change. `warnings` says why."],
+  confirmedOn: [orNull("Date"), "The day of the published list that it rests on. Null where the record decides."],
   warnings: WARNINGS,
 };
 
@@ -73,6 +93,16 @@ export const RenameType: Shape<Rename> = shape("Rename", "A member's change of s
   to: ["String", "The new symbol."],
 });
 
+export const RuleChangeType: Shape<RuleChange> = shape(
+  "RuleChange",
+  "A root's increments under another rule begin or end.",
+  {
+    root: ["String", "The root."],
+    effective: ["Date", "The first day on which the change holds."],
+    ladder: [orNull(LadderType), "Its increments. Null if it goes back to those of its class."],
+  },
+);
+
 export const EffectType: Shape<Effect> = shape(
   "Effect",
   "What an entry does to the list's past and scheduled changes. Apply withdrawals first.",
@@ -83,3 +113,16 @@ export const EffectType: Shape<Effect> = shape(
     renamesWithdrawn: [[RenameType], "Symbol changes that no longer hold."],
   },
 );
+
+builder.objectFields(EffectType, (t) => ({
+  increments: t.field({
+    type: [RuleChangeType],
+    description: "Other rules' increments that now hold. They take precedence over the list.",
+    resolve: ({ increments = [] }) => increments,
+  }),
+  incrementsWithdrawn: t.field({
+    type: [RuleChangeType],
+    description: "Those that no longer hold.",
+    resolve: ({ incrementsWithdrawn = [] }) => incrementsWithdrawn,
+  }),
+}));

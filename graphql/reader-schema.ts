@@ -7,6 +7,7 @@ import "./queries/allocation.js";
 import "./queries/auction.js";
 import "./queries/changes.js";
 import "./queries/classes.js";
+import "./queries/following.js";
 import "./queries/increments.js";
 import "./queries/jobs.js";
 import "./queries/market.js";

@@ -7,6 +7,9 @@ const LONG_FIELDS: readonly string[] = [
   "importFile",
   "importFiles",
   "adopt",
+  "follow",
+  "confirmProposal",
+  "secondOpinion",
   "runJobs",
   "rerunStale",
 ];

@@ -25,7 +25,7 @@ type TypeFor<Value> = [Value] extends [boolean]
 
 /** A field's type, its description and, for a long list, about how many items it has. */
 type Field<Value> = readonly [
-  type: null extends Value ? { orNull: TypeFor<NonNullable<Value>> } : TypeFor<Value>,
+  type: [Value] extends [NonNullable<Value>] ? TypeFor<Value> : { orNull: TypeFor<NonNullable<Value>> },
   description: string,
   items?: number,
 ];

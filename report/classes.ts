@@ -76,5 +76,9 @@ ${table<EvidenceRow>(
   [CLASS, ...FIGURES, reason(() => `Its close on ${ranking.priceDay} was not below ${PRICE_LIMIT}.`)],
 )}<h3>Contested: another reading treats them differently</h3>
 ${table(contested, [CLASS, ...FIGURES, reason(readings)])}<h3>Flagged for a person to check, in the review or during the year</h3>
-${table(flagged(contents), [CLASS, { title: "Under", cell: ({ provision }) => paragraph(provision) }, reason(({ flag }) => flag)])}`;
+${table(flagged(contents), [CLASS, { title: "Under", cell: ({ provision }) => paragraph(provision) }, reason(({ flag }) => flag)])}${
+  contents.doubts.length > 0 &&
+  markup`<h3>In doubt when this report was made</h3>
+${table(contents.doubts, [CLASS, reason(({ message }) => message.replace(/ Run: penny .*/s, ""))])}`
+}`;
 }

@@ -1,19 +1,22 @@
 // What the report of one annual review says, gathered from the record.
-import type { DecisionBody, Effect, Entry, InputFile } from "../core/ledger/entry.js";
+import type { DecisionBody, Entry, InputFile } from "../core/ledger/entry.js";
 import { changesOf } from "../core/program/asking/lists.js";
 import { eventsOf } from "../core/program/correcting/events.js";
 import { type Verification, verify } from "../core/program/custody/verify.js";
 import { type Candidate, candidatesOf } from "../core/program/deciding/candidates.js";
 import { evidenceOf } from "../core/program/deciding/jobs.js";
 import { type StaleDecision, staleDecisions } from "../core/program/deciding/stale.js";
+import { daysAffected } from "../core/program/effect.js";
 import type { Program } from "../core/program/program.js";
 import { type Notice, noticesOf } from "../core/program/publishing/notices.js";
 import type { EntryOf, State } from "../core/program/state.js";
+import { type Attention, attentionOf } from "../core/program/watching/attention.js";
 import { type Day, yearOf } from "../core/rules/calendar/dates.js";
 import { dayInNewYork } from "../core/rules/calendar/new-york.js";
 import { PennyError } from "../core/rules/errors.js";
 import { type Decision, type EvidenceTable, jobId } from "../core/rules/jobs/decision.js";
 import { parseJobKey, removalMonth } from "../core/rules/jobs/schedule.js";
+import { modeOn } from "../core/rules/membership/recorded-facts.js";
 import type { Change } from "../core/rules/membership/spells.js";
 
 export interface Contents {
@@ -31,19 +34,18 @@ export interface Contents {
   /** The changes of the calendar year that no review or first list made. */
   otherChanges: Change[];
   candidates: Candidate[];
+  /** What is still in doubt, about any class. */
+  doubts: Attention[];
   /** What people recorded about the time from January to the April after the review. */
   actions: Entry[];
   notices: Notice[];
   verification: Verification;
 }
 
-const daysOf = ({ announced, withdrawn, renamed, renamesWithdrawn }: Effect): Day[] => [
-  ...[...announced, ...withdrawn].map(({ effective }) => effective),
-  ...[...renamed, ...renamesWithdrawn].map(({ day }) => day),
-];
-
 const isRoutine = ({ body, effect }: Entry): boolean =>
-  body.type === "decision" ? body.supersedes === null : body.type === "example" || (body.type === "import" && !effect);
+  body.type === "decision"
+    ? body.supersedes === null
+    : body.type === "example" || ((body.type === "import" || body.type === "list") && !effect);
 
 function actionsAbout(
   state: State,
@@ -53,10 +55,13 @@ function actionsAbout(
 ): Entry[] {
   const dated = new Set(eventsOf(state).flatMap(({ date, entry }) => (isInPeriod(date) ? entry : [])));
   return entries.filter((entry) => {
-    const { position, body, effect, recordedAt } = entry;
-    if (dated.has(position) || (body.type === "policy" && position < review.position)) return true;
+    const { position, body, recordedAt } = entry;
+    if (dated.has(position) || ((body.type === "policy" || body.type === "readings") && position < review.position))
+      return true;
     if (isRoutine(entry)) return false;
-    const days = [dayInNewYork(new Date(recordedAt)), ...(effect ? daysOf(effect) : [])];
+    const subject = "proposal" in body ? entries[body.proposal - 1]?.body : body;
+    const effect = subject?.type === "proposal" ? subject.wouldHave : entry.effect;
+    const days = [dayInNewYork(new Date(recordedAt)), ...(effect ? daysAffected(effect) : [])];
     return days.some(isInPeriod) || (body.type === "decision" && isInPeriod(body.decision.day));
   });
 }
@@ -73,6 +78,12 @@ export async function contentsOf(
   const ranking = evidence?.tables[0];
   if (!entry || !ranking) {
     const decided = state.facts.decisions.filter(({ job }) => job === key.job).map(({ period }) => period);
+    if (modeOn(state.facts, program.today()) === "following" && decided.length === 0) {
+      throw new PennyError(
+        "WRONG_MODE",
+        "The record follows published lists, so it holds no review. See penny second-opinion.",
+      );
+    }
     const others = decided.length > 0 ? `It has those of ${decided.sort().join(", ")}.` : "It has none yet.";
     throw new PennyError(
       "NOT_FOUND",
@@ -104,11 +115,12 @@ export async function contentsOf(
     candidates: candidatesOf(state, preparedAt).filter(
       ({ screenedOn, joins }) => isInYear(screenedOn) || (joins && isInYear(joins)),
     ),
+    doubts: attentionOf(state, program.today()).filter(({ kind }) => kind !== "flagged-change"),
     actions: actionsAbout(state, entries, entry, (day) => yearOf(day) >= year && day.slice(0, 7) <= removalMonth(year)),
     notices: noticesOf(entries).filter(
       (notice) =>
         [...notice.changes, ...notice.withdrawn].some(isOfReview) ||
-        daysOf({ ...notice, announced: notice.changes }).some(isInYear),
+        daysAffected({ ...notice, announced: notice.changes }).some(isInYear),
     ),
     verification: await verify(program, { head: state.last?.hash, onProgress }),
   };

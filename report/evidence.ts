@@ -38,11 +38,19 @@ export function verdictOfVerify({ verification: { fault, entries, parts, decisio
 }
 
 export function integrity(contents: Contents): Markup {
-  const { state, entry } = contents;
+  const {
+    state,
+    entry,
+    verification: { confirmed, rejected },
+  } = contents;
   return markup`<p>Each entry's hash covers the one before, so the head hash stands for the whole record as this report saw it.
 <code>penny verify</code> checks that chain and every stored input, and derives every decision again.</p>
 ${facts([
   ["Result", verdictOfVerify(contents)],
+  [
+    "Second person",
+    `${state.secondPerson ? "Required" : "Not required"} now. Proposals: ${confirmed} confirmed, ${rejected} rejected and ${state.proposals.length} open.`,
+  ],
   [`Head, entry ${state.position}`, markup`<code>${state.last?.hash}</code>`],
   [`Review, entry ${entry.position}`, markup`<code>${entry.hash}</code>`],
   ["To check it later", markup`<code>penny verify --head ${state.last?.hash}</code>`],

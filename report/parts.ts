@@ -60,7 +60,8 @@ export const outcomeInWords = (outcome: RowOutcome): string => OUTCOMES[outcome]
 export const inNewYork = (instant: string | Date): string =>
   `${new Date(instant).toLocaleString("sv-SE", { timeZone: "America/New_York", dateStyle: "short", timeStyle: "short" })} ET`;
 
-export const namesOn = ({ by }: Entry): string => by;
+export const namesOn = ({ by, confirms }: Entry): string =>
+  confirms ? `${confirms.proposedBy}, confirmed by ${by}` : by;
 
 export const signature = (entry: Entry): string =>
   `${namesOn(entry)}, ${inNewYork(entry.recordedAt)}, entry ${entry.position}`;

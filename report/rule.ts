@@ -1,4 +1,4 @@
-import { POLICY_NAMES, POLICY_QUESTIONS, POLICY_SETTINGS } from "../core/rules/jobs/policy.js";
+import { POLICY_NAMES, POLICY_QUESTIONS, POLICY_SETTINGS, readingsNameOf } from "../core/rules/jobs/policy.js";
 import { RULE } from "../core/rules/paragraphs/thresholds.js";
 import { describeLadder } from "../core/text/wording.js";
 import { type Markup, markup } from "../site/markup.js";
@@ -31,6 +31,14 @@ const PARAGRAPHS = [
   ["(f)", "A member that is delisted or ineligible stays in until its last series expires."],
 ] as const;
 
+const SETS = {
+  literal:
+    "the set named literal. It goes by the text alone. The market's quotes differ from it on the price day, the day of (c) and protection.",
+  practice:
+    "the set named practice. It goes by what the market's quotes show. Under it, (c) takes effect on the month's second trading day, where the text says the first.",
+  mixed: "which are neither of the named sets, literal and practice.",
+};
+
 export function ruleAndReadings({ review: { policy }, state }: Contents): Markup {
   const readings = table(POLICY_NAMES, [
     { title: "Setting", cell: (name) => name },
@@ -49,6 +57,6 @@ export function ruleAndReadings({ review: { policy }, state }: Contents): Markup
 The filed text governs. A member's increments are ${describeLadder("PENNY")}, and other classes' are ${describeLadder("STANDARD")}.
 QQQ, SPY and IWM quote in ${describeLadder("ALL_PENNY")}.</p>
 ${facts(PARAGRAPHS)}<h3>Readings</h3>
-<p>Where the text can be read in more than one way, the review was decided under these readings.</p>
+<p>Where the text can be read in more than one way, the review was decided under these readings, ${SETS[readingsNameOf(policy) ?? "mixed"]}</p>
 ${readings}${changed.length > 0 && markup`<p>Changed since, for later jobs: ${changed.join("; ")}.</p>\n`}`;
 }

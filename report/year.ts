@@ -32,12 +32,13 @@ function madeBy({ candidates, entries }: Contents, { classId, effective, entry, 
 
 function action({ state, year }: Contents, entry: Entry): string {
   const { summary, reason } = auditEntry(entry);
+  const isOpen = state.proposals.some((open) => open.entry === entry);
   const withdrawal = state.withdrawals.get(`${entry.position}`);
   const rows =
     entry.body.type === "import"
       ? eventsOf(state).filter((event) => event.entry === entry.position && yearOf(event.date) === year)
       : [];
-  return `${[summary, ...rows.map((row) => row.summary)].join(". ")}.${reason ? ` Reason: “${reason}”` : ""}${withdrawal ? ` Withdrawn by entry ${withdrawal}.` : ""}`;
+  return `${[summary, ...rows.map((row) => row.summary)].join(". ")}.${reason ? ` Reason: “${reason}”` : ""}${withdrawal ? ` Withdrawn by entry ${withdrawal}.` : ""}${isOpen ? " It still awaits a second person." : ""}`;
 }
 
 export function betweenReviews(contents: Contents): Markup {
@@ -70,7 +71,16 @@ ${table(actions, [
 ])}`;
 }
 
-function told({ title, changes, withdrawn, renamed, renamesWithdrawn, head }: Notice): Content {
+function told({
+  title,
+  changes,
+  withdrawn,
+  renamed,
+  renamesWithdrawn,
+  increments,
+  incrementsWithdrawn,
+  head,
+}: Notice): Content {
   const symbols = (action: Change["action"]): string[] =>
     changes.filter((change) => change.action === action).map(({ symbol }) => symbol);
   const moves = (renames: Notice["renamed"]): string[] => renames.map(({ from, to }) => `${from} to ${to}`);
@@ -78,7 +88,12 @@ function told({ title, changes, withdrawn, renamed, renamesWithdrawn, head }: No
     In: symbols("add"),
     Out: symbols("remove"),
     Renamed: moves(renamed),
-    "No longer as announced": [...withdrawn.map(({ symbol }) => symbol), ...moves(renamesWithdrawn)],
+    "Under another rule": increments.map(({ root }) => root),
+    "No longer as announced": [
+      ...incrementsWithdrawn.map(({ root }) => root),
+      ...withdrawn.map(({ symbol }) => symbol),
+      ...moves(renamesWithdrawn),
+    ],
   };
   const lines = Object.entries(lists).map(
     ([name, list]) => list.length > 0 && markup`<div class="quiet">${name}: ${list.join(", ")}</div>`,

@@ -49,7 +49,8 @@ export async function serve(
   if (bucket !== undefined) throw new PennyError("BAD_INPUT", "--bucket goes with --api.");
   await withProgram(options, async (program) => {
     const { position, fictional } = await program.refresh();
-    if (position === 0) note("The record is empty. Start it in the console, or with penny adopt or penny import.");
+    if (position === 0)
+      note("The record is empty. Start it in the console, or with penny follow, penny adopt or penny import.");
     if (fictional) note("This record is a fictional example.");
     await serveUntilStopped(await startServer({ program, port, private: options.private }), options);
   });

@@ -1,9 +1,12 @@
 import type { VNode } from "preact";
+import { describeLadder } from "../../core/text/wording.js";
 import type { Effect, ListChange, StaleDecision } from "../shapes.js";
 import { jobTitle } from "../words.js";
 import { CHANGE_COLUMNS, PROVISION_COLUMN } from "./cells.js";
 import { Note } from "./layout.js";
 import { type Column, Table } from "./table.js";
+
+const SENTENCES_SHOWN = 5;
 
 // The symbols are not links, since following one would throw a preview away.
 const COLUMNS: readonly Column<ListChange>[] = [
@@ -35,9 +38,16 @@ export function EffectView({ effect }: { effect: Effect | null }): VNode {
     return <p class="muted">No change to the list, past or scheduled.</p>;
   }
   const own = effect.announced.filter((change) => !isOfEvent(change));
-  const renames = [
+  const sentences = [
     ...effect.renamed.map(({ from, to, day }) => `The list shows ${from} as ${to} from ${day}.`),
     ...effect.renamesWithdrawn.map(({ from, to, day }) => `${from} no longer becomes ${to} on ${day}.`),
+    ...effect.increments.map(
+      ({ root, effective, ladder }) =>
+        `From ${effective}, ${root} quotes ${ladder ? `under another rule, in ${describeLadder(ladder)}` : "as its class does"}.`,
+    ),
+    ...effect.incrementsWithdrawn.map(
+      ({ root, effective }) => `The increments of ${root} no longer change on ${effective} as announced.`,
+    ),
   ];
   return (
     <>
@@ -46,9 +56,17 @@ export function EffectView({ effect }: { effect: Effect | null }): VNode {
         <Changes title="Changes that follow from events already recorded" rows={effect.announced.filter(isOfEvent)} />
       )}
       <Changes title="Earlier terms that no longer hold" rows={effect.withdrawn} />
-      {renames.map((sentence) => (
+      {sentences.slice(0, SENTENCES_SHOWN).map((sentence) => (
         <p key={sentence}>{sentence}</p>
       ))}
+      {sentences.length > SENTENCES_SHOWN && (
+        <details>
+          <summary>{sentences.length - SENTENCES_SHOWN} more</summary>
+          {sentences.slice(SENTENCES_SHOWN).map((sentence) => (
+            <p key={sentence}>{sentence}</p>
+          ))}
+        </details>
+      )}
     </>
   );
 }

@@ -9,7 +9,7 @@ function nextStep({ code, message }: ApiError): ComponentChildren {
     case "UNREACHABLE":
       return "Check that penny serve is still running.";
     case "NOT_STARTED":
-      return <a href={linkTo("/operations/upload")}>Adopt a list or upload data.</a>;
+      return <a href={linkTo("/")}>Start the record.</a>;
     case "MISSING_DATA":
       return <a href={linkTo("/operations/coverage")}>See what is loaded.</a>;
     case "BEFORE_RECORD":
@@ -18,6 +18,8 @@ function nextStep({ code, message }: ApiError): ComponentChildren {
     case "AMBIGUOUS_FILE":
     case "BAD_FILE":
       return fieldsFor(message);
+    case "WRONG_MODE":
+      return <a href={linkTo("/operations/lists")}>See the lists and the mode.</a>;
     case "RECORD_DAMAGED":
       return "Run penny verify, and restore the record from a backup.";
     default:

@@ -1,7 +1,9 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { linkTo } from "../address.js";
 import { type ApiError, asApiError, isUncertain, reload, revision } from "../api.js";
 import { token } from "../token.js";
+import { recordFacts } from "../use-record.js";
 import { Note } from "./layout.js";
 import { Failure, Loading } from "./loaded.js";
 import { TokenForm } from "./token-form.js";
@@ -10,6 +12,8 @@ export interface Outcome {
   view: ComponentChildren;
   /** False if going ahead would record nothing. */
   changes: boolean;
+  /** It waits for a second person. */
+  proposes?: boolean;
   /** Replaces "Recorded", for an action that did something else. */
   heading?: string;
 }
@@ -32,6 +36,9 @@ type Stage =
   | { name: "recorded"; outcome: Outcome }
   | { name: "failed"; error: ApiError; uncertain: boolean };
 
+const headingOf = ({ changes, proposes }: Outcome): string =>
+  proposes ? "Proposed: nothing changes until someone else confirms it" : changes ? "Recorded" : "Nothing was recorded";
+
 /** Nothing is recorded without a preview. An edit, or a change to the record, takes the preview away. */
 export function PreviewedForm({ confirm, perform, once, children }: PreviewedFormProps): VNode {
   const [stage, setStage] = useState<Stage>({ name: "editing" });
@@ -39,6 +46,7 @@ export function PreviewedForm({ confirm, perform, once, children }: PreviewedFor
   const element = useRef<HTMLFormElement>(null);
   const result = useRef<HTMLElement>(null);
   const unlocked = token.use() !== null;
+  const operator = recordFacts.use()?.operator;
   const latest = revision.use();
   const outdated = stage.name === "previewed" && stage.revision !== latest;
   const busy = stage.name === "previewing" || stage.name === "recording";
@@ -97,18 +105,24 @@ export function PreviewedForm({ confirm, perform, once, children }: PreviewedFor
           <h3>Preview: nothing is recorded yet</h3>
           {stage.outcome.view}
           {stage.outcome.changes && (
-            <div>
+            <div class="row">
               <button type="button" class="primary" onClick={() => attempt(stage.form, false)}>
-                {confirm}
+                {stage.outcome.proposes ? "Send to a second person" : confirm}
               </button>
+              {operator && <span class="muted small breakable">As {operator}</span>}
             </div>
           )}
         </section>
       )}
       {stage.name === "recorded" && (
         <section ref={result} tabIndex={-1} class="outcome done" aria-label="Result">
-          <h3>{stage.outcome.heading ?? (stage.outcome.changes ? "Recorded" : "Nothing was recorded")}</h3>
+          <h3>{stage.outcome.heading ?? headingOf(stage.outcome)}</h3>
           {stage.outcome.view}
+          {stage.outcome.proposes && (
+            <p>
+              It waits under <a href={linkTo("/operations/proposals")}>Proposals</a>.
+            </p>
+          )}
         </section>
       )}
     </div>

@@ -12,9 +12,11 @@ import { Badge, Card, Empty, Facts, Note, PageHead, Prose } from "../parts/layou
 import { Loaded } from "../parts/loaded.js";
 import { type Column, Table } from "../parts/table.js";
 import { EFFECT } from "../shapes.js";
-import { inNewYork, inWords } from "../words.js";
+import { inNewYork, inWords, namesOn } from "../words.js";
 
-const FIELDS = graphql(`fragment Entry on AuditEntry { position type recordedAt by summary reason hash withdrawnBy }`);
+const FIELDS = graphql(
+  `fragment Entry on AuditEntry { position type recordedAt by proposedBy summary reason hash withdrawnBy }`,
+);
 type Entry = ResultOf<typeof FIELDS>;
 
 const PAGE_SIZE = 30;
@@ -43,9 +45,27 @@ const TYPES: Readonly<Partial<Record<Entry["type"], string>>> = {
   AMENDMENT: "Correction",
   WITHDRAWAL: "Withdrawal",
   POLICY: "Policy",
+  READINGS: "Readings",
+  LIST: "Followed list",
+  MODE: "Mode",
+  DISMISSAL: "Dismissal",
+  PROPOSAL: "Proposal",
+  ENDORSEMENT: "Endorsement",
+  REJECTION: "Rejection",
+  CLOCK: "Clock",
   EXAMPLE: "Example",
 };
-const WITHDRAWABLE: readonly Entry["type"][] = ["IMPORT", "VERDICT", "EVENT", "CLOSURE", "INCREMENT", "AMENDMENT"];
+const WITHDRAWABLE: readonly Entry["type"][] = [
+  "IMPORT",
+  "VERDICT",
+  "EVENT",
+  "CLOSURE",
+  "INCREMENT",
+  "AMENDMENT",
+  "LIST",
+  "MODE",
+  "DISMISSAL",
+];
 
 /** `listing` is the search and the page, which opening or closing an entry must not lose. */
 const columnsOf = (listing: Parameters): Column<Entry>[] => [
@@ -63,7 +83,13 @@ const columnsOf = (listing: Parameters): Column<Entry>[] => [
     ),
   },
   // An IAM identity is a long ARN that ends in the name. The entry's own page has all of it.
-  { title: "By", wraps: true, cell: ({ by }) => <span title={by}>{by.split("/").at(-1)}</span> },
+  {
+    title: "By",
+    wraps: true,
+    cell: (entry) => (
+      <span title={namesOn(entry)}>{namesOn(entry, (actor) => actor.slice(actor.lastIndexOf("/") + 1))}</span>
+    ),
+  },
 ];
 
 function Withdrawal({ entry: { position, type, summary, withdrawnBy } }: { entry: Entry }): VNode {
@@ -92,7 +118,7 @@ function OneEntry({ position, listing }: { position: number; listing: Parameters
                   of={[
                     [TYPES[entry.type] ?? inWords(entry.type), entry.summary],
                     ["Recorded", inNewYork(entry.recordedAt)],
-                    ["By", entry.by],
+                    ["By", namesOn(entry)],
                     ["Reason", entry.reason],
                     ["SHA-256", <code key="hash">{entry.hash}</code>],
                   ]}

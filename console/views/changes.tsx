@@ -18,6 +18,7 @@ import { Notices } from "./notices.js";
 
 const CHANGES = graphql(`{ changes(includeLapsed: true) { ...Change } }`, [CHANGE]);
 const EXPORT = graphql(`{ text: exportChanges }`);
+const HISTORY = graphql(`{ text: exportHistory }`);
 
 function changeColumns(on: string): Column<Change>[] {
   const stage = ({ lapsed, effective }: Change): string =>
@@ -61,6 +62,7 @@ function Renames(): VNode | null {
 
 export function Changes({ on }: ViewProps): VNode {
   const exported = async (): Promise<string> => (await ask(EXPORT, {})).text;
+  const history = async (): Promise<string> => (await ask(HISTORY, {})).text;
   return (
     <>
       <PageHead
@@ -74,9 +76,14 @@ export function Changes({ on }: ViewProps): VNode {
               label="Changes"
               rows={changes.toSorted((a, b) => b.effective.localeCompare(a.effective))}
               columns={changeColumns(on)}
-              empty="There are none yet. Adopt a list or run the initial selection, under Operations."
+              empty="There are none yet. Follow or adopt a list, or run the initial selection, under Operations."
               search={{ label: "Search by class or date", text: ({ symbol, effective }) => `${symbol} ${effective}` }}
-              tools={<DownloadButton label="Download CSV" name="changes.csv" text={exported} />}
+              tools={
+                <>
+                  <DownloadButton label="Download CSV" name="changes.csv" text={exported} />
+                  <DownloadButton label="Each root's history" name="history.csv" text={history} />
+                </>
+              }
               pageSize={20}
             />
           )}

@@ -8,7 +8,7 @@ import { EffectView } from "../parts/effect.js";
 import { Card, Prose } from "../parts/layout.js";
 import { Loaded } from "../parts/loaded.js";
 import { type Column, Table } from "../parts/table.js";
-import { RENAMING } from "../shapes.js";
+import { RENAMING, RULE_CHANGE } from "../shapes.js";
 import { inNewYork } from "../words.js";
 
 const NOTICES = graphql(`{ notices(first: 1000) { totalCount nodes { id entry: position issuedAt title } } }`);
@@ -18,8 +18,9 @@ const CHANGE = graphql(`fragment Noticed on NoticeChange { effective action symb
 const CONTENT = graphql(
   `query ($id: ID!) { notice(id: $id) {
   announced: changes { ...Noticed } withdrawn { ...Noticed } renamed { ...Renaming } renamesWithdrawn { ...Renaming }
+  increments { ...RuleChange } incrementsWithdrawn { ...RuleChange }
 } }`,
-  [CHANGE, RENAMING],
+  [CHANGE, RENAMING, RULE_CHANGE],
 );
 const FILES = graphql(`query ($id: ID!) { notice(id: $id) { markdown csv } }`);
 

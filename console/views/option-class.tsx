@@ -10,10 +10,10 @@ import { Badge, Card, Empty, Facts, PageHead, Prose, Warnings } from "../parts/l
 import { Loaded } from "../parts/loaded.js";
 import { type Column, Table } from "../parts/table.js";
 import { CHANGE, type Change, STANDING, type ViewProps } from "../shapes.js";
-import { dollars, inNewYork, jobTitle, LADDER_TITLES, provisionName } from "../words.js";
+import { dollars, inNewYork, jobTitle, LADDER_TITLES, namesOn, provisionName } from "../words.js";
 import { JobLink } from "./reviews/review-tabs.js";
 
-const SIGNATURE = graphql(`fragment Signature on AuditEntry { position by recordedAt reason }`);
+const SIGNATURE = graphql(`fragment Signature on AuditEntry { position by proposedBy recordedAt reason }`);
 type Signature = ResultOf<typeof SIGNATURE>;
 
 const QUERY = graphql(
@@ -73,7 +73,7 @@ function Signed({ verb, entry }: { verb: string; entry: Signature | null }): VNo
   if (!entry) return null;
   return (
     <p class="muted small">
-      {verb} by {entry.by} at {inNewYork(entry.recordedAt)}, in entry <EntryLink entry={entry.position} />
+      {verb} by {namesOn(entry)} at {inNewYork(entry.recordedAt)}, in entry <EntryLink entry={entry.position} />
       {entry.reason ? `: “${entry.reason}”` : "."}
     </p>
   );
@@ -119,7 +119,9 @@ function Details({ explanation, on }: { explanation: Explanation; on: Day }): VN
           ["Below $3.00", dollars(facts.incrementBelow3)],
           ["From $3.00", dollars(facts.incrementFrom3)],
           ...(since ? [[inProgram ? "In since" : "Out since", since] as const] : []),
-          ...(inProgram ? [["Protected through", explanation.protectedThrough] as const] : []),
+          ...(inProgram && !explanation.confirmedOn
+            ? [["Protected through", explanation.protectedThrough] as const]
+            : []),
         ]}
       />
       <div class="columns">
@@ -134,7 +136,7 @@ function Details({ explanation, on }: { explanation: Explanation; on: Day }): VN
             <Signed verb="Recorded" entry={explanation.decidedBy} />
             <Signed verb="Approved" entry={explanation.approvedBy} />
           </Card>
-          <RankHistory symbol={symbol} on={on} />
+          {!explanation.confirmedOn && <RankHistory symbol={symbol} on={on} />}
         </div>
         <div class="stack">
           {explanation.next.length > 0 && (
@@ -165,7 +167,7 @@ function Details({ explanation, on }: { explanation: Explanation; on: Day }): VN
   );
 }
 
-export function OptionClass({ on, subject }: ViewProps): VNode {
+export function OptionClass({ on, record, subject }: ViewProps): VNode {
   const answer = useQuery(QUERY, { symbol: subject, on });
   const symbol = answer.data?.explain.class ?? subject;
   return (
@@ -177,7 +179,7 @@ export function OptionClass({ on, subject }: ViewProps): VNode {
         <div class="symbols">
           <a href={linkTo("/", { symbol: subject })}>Check a price</a>
           <a href={linkTo("/operations/events", { symbol })}>Record an event</a>
-          <a href={linkTo("/operations/corrections", { symbol })}>Make a correction</a>
+          {record.mode === "DECIDING" && <a href={linkTo("/operations/corrections", { symbol })}>Make a correction</a>}
         </div>
       </PageHead>
       <Loaded answer={answer}>{({ explain }) => <Details explanation={explain} on={on} />}</Loaded>

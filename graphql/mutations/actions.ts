@@ -1,19 +1,23 @@
 import type { InputFieldMap, InputShapeFromFields } from "@pothos/core";
 import type { ActionResult } from "../../core/program/action.js";
-import { amend } from "../../core/program/correcting/corrections.js";
+import { confirm, reject } from "../../core/program/control/proposals.js";
+import { amend, dismiss, resetClock } from "../../core/program/correcting/corrections.js";
 import { recordClosure, recordEvent, recordIncrement } from "../../core/program/correcting/events.js";
 import { withdraw } from "../../core/program/correcting/withdraw.js";
-import { setPolicy } from "../../core/program/deciding/policy.js";
+import { setPolicy, useReadings } from "../../core/program/deciding/policy.js";
 import { rerun } from "../../core/program/deciding/stale.js";
 import { approve, decline } from "../../core/program/deciding/verdicts.js";
+import { setMode } from "../../core/program/following/mode.js";
 import type { Program } from "../../core/program/program.js";
 import { parseDay, parseMonth } from "../../core/rules/calendar/dates.js";
+import { PennyError } from "../../core/rules/errors.js";
 import { parseJobKey } from "../../core/rules/jobs/schedule.js";
 import { builder, needed, type SchemaTypes } from "../builder.js";
-import { LadderType } from "../common.js";
+import { LadderType, ModeType, ProvisionType } from "../common.js";
 import { optional } from "../context.js";
 import { COSTS } from "../limits.js";
 import { JOB, PERIOD } from "../queries/jobs.js";
+import { ReadingsType } from "../queries/record.js";
 import { ActionPayloadType, DRY_RUN, perform, REASON, REQUIRED_REASON } from "./payloads.js";
 
 type Arg = PothosSchemaTypes.MutationFieldBuilder<SchemaTypes, object>["arg"];
@@ -110,6 +114,20 @@ for (const [name, type] of [
 }
 
 action(
+  "recordEligibility",
+  "Records that a delisted or ineligible class is eligible again.",
+  (arg) => ({ symbol: arg(CLASS), on: arg(FROM), reason: arg(REASON) }),
+  (program, { symbol, on, reason }) => recordEvent(program, { type: "eligible", date: parseDay(on), symbol }, reason),
+);
+
+action(
+  "dismissDoubt",
+  "Says that nothing is amiss with a class that `status.attention` has in doubt.",
+  (arg) => ({ symbol: arg(CLASS), reason: arg(REQUIRED_REASON) }),
+  (program, { symbol, reason }) => dismiss(program, symbol, reason),
+);
+
+action(
   "recordClosure",
   "Records an unscheduled closure of the market. That day's jobs and changes move with the calendar.",
   (arg) => ({ on: arg(needed("Date", "The day on which the market is closed.")), reason: arg(REQUIRED_REASON) }),
@@ -123,9 +141,11 @@ action(
     root: arg(needed("String", "The root.")),
     ladder: arg(needed(LadderType, "Its increments.")),
     from: arg(FROM),
+    to: arg({ type: "Date", description: "The last day. To end a row, give it again with the same `from`." }),
     source: arg(needed("String", "The rule or notice that says so.")),
   }),
-  (program, { root, ladder, from, source }) => recordIncrement(program, { root, ladder, from: parseDay(from), source }),
+  (program, { root, ladder, from, to, source }) =>
+    recordIncrement(program, { root, ladder, from: parseDay(from), to: optional(to, parseDay), source }),
 );
 
 action(
@@ -134,14 +154,19 @@ action(
   (arg) => ({
     symbol: arg(CLASS),
     on: arg(FROM),
+    under: arg({
+      type: ProvisionType,
+      description: "For an addition that the exchange made under `B1`, `C`, `D` or `E`: it has that protection.",
+    }),
     protectedThrough: arg({ type: "Date", description: "No review removes the class through this day." }),
     reason: arg(REQUIRED_REASON),
   }),
-  (program, { symbol, on, protectedThrough, reason }) =>
+  (program, { symbol, on, under, protectedThrough, reason }) =>
     amend(program, {
       action: "add",
       symbol,
       on: parseDay(on),
+      under,
       protectedThrough: optional(protectedThrough, parseDay),
       reason,
     }),
@@ -156,7 +181,7 @@ action(
 
 action(
   "withdraw",
-  "Takes back an event, closure, correction, verdict, increment or imported file. Its entry stays in the record.",
+  "Takes back an event, closure, correction, verdict, increment, file, list, change of mode or dismissal. Its entry stays in the record.",
   (arg) => ({ id: arg(needed("ID", "An event's id, or an entry's position.")), reason: arg(REQUIRED_REASON) }),
   (program, { id, reason }) => withdraw(program, id, reason),
 );
@@ -176,11 +201,56 @@ action(
 
 action(
   "setPolicy",
-  "Changes a reading for every job that is not yet decided.",
+  "Changes a reading, for every job that is not yet decided, or sets `second-person`.",
   (arg) => ({
     name: arg(needed("String", "A setting's name, as `policy` gives it.")),
     value: arg(needed("String", "One of its values.")),
     reason: arg(REASON),
   }),
   (program, { name, value, reason }) => setPolicy(program, name, value, reason),
+);
+
+action(
+  "useReadings",
+  "Sets every reading at once, for every job that is not yet decided. Approval stays as it is.",
+  (arg) => ({ readings: arg(needed(ReadingsType, "The set.")), reason: arg(REASON) }),
+  (program, { readings, reason }) => useReadings(program, readings, reason),
+);
+
+action(
+  "setMode",
+  "Moves the record between deciding the list and following published ones.",
+  (arg) => ({ mode: arg(needed(ModeType, "The new mode.")), from: arg(FROM), reason: arg(REQUIRED_REASON) }),
+  (program, { mode, from, reason }) => setMode(program, { mode, from: parseDay(from), reason }),
+);
+
+action(
+  "resetClock",
+  "Lets entry times run from the server's clock again, after a clock that was ahead has dated some.",
+  (arg) => ({ reason: arg(REQUIRED_REASON) }),
+  (program, { reason }) => resetClock(program, reason),
+);
+
+const PROPOSAL = needed("Int", "The proposal's id.");
+
+action(
+  "confirmProposal",
+  "Carries out someone else's proposal, as the record now stands.",
+  (arg) => ({
+    id: arg(PROPOSAL),
+    expect: arg(
+      needed("String", "The `token` that came with the effect that you saw. If that has changed, it is refused."),
+    ),
+  }),
+  (program, { id, expect }) => {
+    if (!expect) throw new PennyError("BAD_INPUT", "Give the proposal's token, from the query pending.");
+    return confirm(program, id, expect);
+  },
+);
+
+action(
+  "rejectProposal",
+  "Rejects a proposal. Its author may too.",
+  (arg) => ({ id: arg(PROPOSAL), reason: arg(REQUIRED_REASON) }),
+  (program, { id, reason }) => reject(program, id, reason),
 );

@@ -1,14 +1,15 @@
+import { type FollowedList, follow } from "../../core/program/following/follow.js";
 import { type AdoptResult, adopt } from "../../core/program/loading/adopt.js";
 import { type ImportSummary, importFiles } from "../../core/program/loading/import.js";
 import { parseDay } from "../../core/rules/calendar/dates.js";
 import type { ImportKind } from "../../core/rules/market/inputs.js";
 import { builder, needed } from "../builder.js";
-import { EffectType, WARNINGS } from "../common.js";
+import { ADVICE, EffectType, WARNINGS } from "../common.js";
 import { optional } from "../context.js";
 import { FileInput, LeftOutType, LIST, read, readEach } from "../file-input.js";
 import { COSTS } from "../limits.js";
 import { choice, orNull, shape } from "../shapes.js";
-import { ACTION_FIELDS, DRY_RUN, payloadOf, perform } from "./payloads.js";
+import { ACTION_FIELDS, DRY_RUN, PENDING, payloadOf, perform } from "./payloads.js";
 
 const ImportKindType = choice<ImportKind>("ImportKind", "What a file holds.", {
   volume: "Contracts by day or month.",
@@ -36,6 +37,7 @@ const ImportSummaryType = shape<ImportSummary>("ImportSummary", "What came of on
   to: [orNull("String"), "Its last day or month."],
   status: [ImportStatusType, "Whether it was new."],
   entry: ["Int", "The position of its import, which `withdraw` takes."],
+  ...PENDING,
   replaced: ["Int", "How many earlier figures it changed."],
   dryRun: ["Boolean", "True if nothing was recorded."],
   effect: [EffectType, "What it does to the list."],
@@ -48,8 +50,32 @@ const ImportReportType = shape<{ imports: ImportSummary[] }>("ImportReport", "Wh
 
 const AdoptResultType = shape<AdoptResult>("AdoptResult", "What an adoption recorded.", {
   ...ACTION_FIELDS,
+  ...ADVICE,
   members: ["Int", "How many classes were adopted."],
   leftOut: [[LeftOutType], "The rows that were set aside."],
+});
+
+const FollowStatusType = choice<FollowedList["status"]>("FollowStatus", "What following a list did.", {
+  followed: "The list is new to the record.",
+  unchanged: "The record already has this list for this day.",
+  withdrawn: "It had, and someone took it back, so it is left out.",
+  proposed: "It awaits a second person.",
+});
+
+const FollowedListType = shape<FollowedList>("FollowedList", "What came of one list.", {
+  file: ["String", "Its file's name."],
+  on: ["Date", "Its day."],
+  added: [["String"], "The classes that the list of the nearest earlier day lacks."],
+  removed: [["String"], "Those that only that list has."],
+  status: [FollowStatusType, "Whether it was new."],
+  entry: ["Int", "The position of its entry, which `withdraw` takes."],
+  ...PENDING,
+  dryRun: ["Boolean", "True if nothing was recorded."],
+  warnings: WARNINGS,
+});
+
+const FollowReportType = shape<{ lists: FollowedList[] }>("FollowReport", "What came of some lists.", {
+  lists: [[FollowedListType], "In date order."],
 });
 
 const KIND = { type: ImportKindType, description: "Needed only if a file's layout does not show it." } as const;
@@ -75,7 +101,7 @@ builder.mutationFields((t) => ({
       perform(context, args, async (program) => {
         const on = optional(args.on, parseDay) ?? undefined;
         const files = readEach(args.files, { kind: args.kind ?? undefined, on });
-        return { imports: await importFiles(program, files, { on, again: args.again }) };
+        return { imports: await importFiles(program, files, { on, kind: args.kind, again: args.again }) };
       }),
   }),
 
@@ -94,7 +120,28 @@ builder.mutationFields((t) => ({
       perform(context, args, async (program) => {
         const on = optional(args.on, parseDay) ?? undefined;
         const file = await read(args.file, { kind: args.kind ?? undefined, on });
-        return (await importFiles(program, [file], { on, again: args.again }))[0] as ImportSummary;
+        return (await importFiles(program, [file], { on, kind: args.kind, again: args.again }))[0] as ImportSummary;
+      }),
+  }),
+
+  follow: t.field({
+    type: payloadOf("FollowPayload", FollowReportType),
+    description: "Takes an exchange's published lists as the answer, in any order. The first starts the record.",
+    args: {
+      files: t.arg({ type: [FileInput], required: true, description: "Lists, or zips of lists." }),
+      on: t.arg({
+        type: "Date",
+        description: "The day of a single list. The default is the date in each file's name.",
+      }),
+      again: t.arg.boolean({ description: "Follow a list although it was withdrawn." }),
+      allowShort: t.arg.boolean({ description: "Follow a list that has lost over a third of its classes." }),
+      dryRun: t.arg(DRY_RUN),
+    },
+    extensions: { cost: COSTS.derivation },
+    resolve: (_, args, context) =>
+      perform(context, args, async (program) => {
+        const options = { on: optional(args.on, parseDay), again: args.again, allowShort: args.allowShort };
+        return { lists: await follow(program, readEach(args.files, { kind: "pilot" }), options) };
       }),
   }),
 

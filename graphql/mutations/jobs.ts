@@ -3,6 +3,7 @@ import { type RunReport, runJobs } from "../../core/program/deciding/jobs.js";
 import { rerunStale } from "../../core/program/deciding/stale.js";
 import { parseDay } from "../../core/rules/calendar/dates.js";
 import { builder } from "../builder.js";
+import { WARNINGS } from "../common.js";
 import { optional } from "../context.js";
 import { COSTS } from "../limits.js";
 import { type JobRunIn, JobRunType, runsIn } from "../queries/jobs.js";
@@ -19,6 +20,7 @@ const RunReportType = shape<RunReportIn>("RunReport", "What a run decided.", {
   dryRun: ["Boolean", "True if nothing was recorded."],
   decided: [[JobRunType], "The jobs that this run decided, in order."],
   waiting: [[JobRunType], "The due jobs that lack input."],
+  warnings: WARNINGS,
 });
 
 const RerunReportType = shape<{ reruns: ActionResult[] }>("RerunReport", "The decisions that were made again.", {

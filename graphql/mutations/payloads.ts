@@ -74,11 +74,16 @@ export async function perform<Result>(
   }
 }
 
+export const PENDING: Fields<Pick<ActionResult, "pending">> = {
+  pending: [orNull("Int"), "The id of the proposal that it became. Nothing changes until a second person confirms it."],
+};
+
 export const ACTION_FIELDS: Fields<ActionResult> = {
   entry: [orNull("Int"), "The new entry's position, which `withdraw` takes. Null if the record already said this."],
   dryRun: ["Boolean", "True if nothing was recorded."],
+  ...PENDING,
   summary: ["String", "The entry in a line."],
-  effect: [EffectType, "What it does to the list."],
+  effect: [EffectType, "What it does to the list or, if it is pending, would do."],
   warnings: WARNINGS,
 };
 

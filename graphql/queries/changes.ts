@@ -1,13 +1,24 @@
 import type { Effect, Entry } from "../../core/ledger/entry.js";
-import { changesOf } from "../../core/program/asking/lists.js";
+import { bookOf, changesOf, historyOf } from "../../core/program/asking/lists.js";
+import { historyCsv } from "../../core/program/publishing/exports.js";
 import { noticeCsv, noticeMarkdown } from "../../core/program/publishing/notice-text.js";
 import { type Notice, type NoticeChange, noticeId, noticesOf } from "../../core/program/publishing/notices.js";
 import { requireInCalendar } from "../../core/rules/calendar/calendar.js";
 import { addDays, parseDay } from "../../core/rules/calendar/dates.js";
+import { parseSymbol } from "../../core/rules/classes/symbols.js";
 import { PennyError } from "../../core/rules/errors.js";
+import type { LadderSpan } from "../../core/rules/increments/history.js";
 import type { Change } from "../../core/rules/membership/spells.js";
 import { builder, KNOWN_AT, needed, ON } from "../builder.js";
-import { ChangeActionType, EffectType, LadderType, LIST_CHANGE_FIELDS, ProvisionType, RenameType } from "../common.js";
+import {
+  ChangeActionType,
+  EffectType,
+  LadderType,
+  LIST_CHANGE_FIELDS,
+  ProvisionType,
+  RenameType,
+  RuleChangeType,
+} from "../common.js";
 import { type Asked, asked, type Context, optional } from "../context.js";
 import { COSTS } from "../limits.js";
 import { AFTER, connectionOf, cursorOf, FIRST, keyOfCursor, newestFirst, pageOf, pageSize } from "../pages.js";
@@ -76,12 +87,28 @@ const NoticeType = shape<Notice>("Notice", "What members are told. It has no ope
   withdrawn: [[NoticeChangeType], "Earlier changes that no longer hold."],
   renamed: [[RenameType], "Members' symbol changes."],
   renamesWithdrawn: [[RenameType], "Symbol changes that no longer hold."],
+  increments: [[RuleChangeType], "Other rules' increments that begin or end."],
+  incrementsWithdrawn: [[RuleChangeType], "Those that no longer hold."],
 });
 
 builder.objectFields(NoticeType, (t) => ({
   markdown: t.string({ description: "The notice as Markdown.", extensions: { cost: 100 }, resolve: noticeMarkdown }),
   csv: t.string({ description: "The notice as CSV.", extensions: { cost: 100 }, resolve: noticeCsv }),
 }));
+
+const LadderSpanType = shape<LadderSpan>("LadderSpan", "A run of days on which a root is off the standard ladder.", {
+  root: ["String", "The root."],
+  ladder: [LadderType, "Its increments."],
+  from: ["Date", "The first day."],
+  to: [orNull("Date"), "The last day. Null if no end is known."],
+});
+
+/** An empty history must not pass for one in which every root was standard. */
+function spansKnown({ state, on }: Asked): LadderSpan[] {
+  const book = bookOf(state);
+  book.requireAnswerable(book.snapshot.start ?? on);
+  return historyOf(state);
+}
 
 const noticesKnown = ({ program, state }: Asked): Notice[] => noticesOf(program.entries.slice(0, state.position));
 
@@ -124,6 +151,24 @@ builder.queryFields((t) => ({
       requireInCalendar(on);
       return changesOf(state, { from: addDays(on, 1) });
     },
+  }),
+
+  history: t.field({
+    type: [LadderSpanType],
+    description: "Every span on which a root was, or is to be, off the standard ladder, by root and day.",
+    args: { root: t.arg.string({ description: "Only this root's." }), knownAt: t.arg(KNOWN_AT) },
+    extensions: { cost: COSTS.derivation, items: 5_000 },
+    resolve(_, args, context) {
+      const wanted = optional(args.root, parseSymbol)?.root;
+      return spansKnown(asked(context, args)).filter(({ root }) => root === (wanted ?? root));
+    },
+  }),
+
+  exportHistory: t.string({
+    description: "The same as the text of a CSV file.",
+    args: { knownAt: t.arg(KNOWN_AT) },
+    extensions: { cost: COSTS.derivation },
+    resolve: (_, args, context) => historyCsv(spansKnown(asked(context, args))),
   }),
 
   changeFeed: t.field({

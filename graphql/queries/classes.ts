@@ -10,7 +10,7 @@ import { type ClassFacts, classFacts } from "../../core/rules/increments/related
 import type { Provision } from "../../core/rules/jobs/decision.js";
 import { type Member, timelineOf } from "../../core/rules/membership/members-by-day.js";
 import { builder, KNOWN_AT, ON, SYMBOL } from "../builder.js";
-import { LadderType, ProvisionType, RenameType, STANDING_FIELDS } from "../common.js";
+import { LadderType, ListReferenceType, ProvisionType, RenameType, STANDING_FIELDS } from "../common.js";
 import { type Asked, asked } from "../context.js";
 import { COSTS } from "../limits.js";
 import { AFTER, connectionOf, FIRST, type Ordering, pageOf } from "../pages.js";
@@ -22,7 +22,7 @@ import {
   InputFileType,
   JOB_KEY_FIELDS,
   PolicySettingType,
-  settingsOf,
+  readingsOf,
 } from "./decisions.js";
 import { AuditEntryType } from "./record.js";
 
@@ -52,7 +52,7 @@ builder.objectField(ClassEvidenceType, "policy", (t) =>
   t.field({
     type: [PolicySettingType],
     description: "The readings under which the decision was made.",
-    resolve: ({ policy }) => settingsOf(policy),
+    resolve: ({ policy }) => readingsOf(policy),
   }),
 );
 
@@ -66,6 +66,7 @@ const ExplanationType = shape<Explanation>("Explanation", "Why a class has its i
   protectedThrough: [orNull("Date"), "No review removes it through this day."],
   decidedBy: [orNull(AuditEntryType), "The entry behind that change."],
   approvedBy: [orNull(AuditEntryType), "The operator's approval, for a class that joined under (c) or (d)."],
+  list: [orNull(ListReferenceType), "The followed list that the answer rests on."],
   evidence: [[ClassEvidenceType], "What the decisions that matter saw of it.", 3],
   history: [[ChangeType], "All of its changes: past, scheduled and lapsed."],
   next: [["String"], "What happens after that day. The last item is the next review."],
@@ -203,7 +204,7 @@ builder.queryFields((t) => ({
 
   members: t.field({
     type: [MemberType],
-    description: "The program's whole list on one day, by symbol. `record.undecidedReview` says if it is provisional.",
+    description: "The program's whole list on one day, by symbol. `record.warnings` says if it is provisional.",
     args: { on: t.arg(ON), knownAt: t.arg(KNOWN_AT) },
     extensions: { items: 600 },
     resolve(_, args, context) {

@@ -1,6 +1,7 @@
 // What a job decided, and the evidence that it kept.
 import type { DecisionBody, InputFile } from "../../core/ledger/entry.js";
 import { evidenceOf } from "../../core/program/deciding/jobs.js";
+import type { Setting } from "../../core/program/deciding/policy.js";
 import type { StaleDecision } from "../../core/program/deciding/stale.js";
 import type { EntryOf, State } from "../../core/program/state.js";
 import {
@@ -37,21 +38,18 @@ export const JOB_KEY_FIELDS: Fields<JobKey> = {
   period: ["String", "A year, or a month (`YYYY-MM`) for the two monthly jobs."],
 };
 
-interface PolicySetting {
-  name: string;
-  value: string;
-  values: readonly string[];
-  question: string;
-}
+export const PolicySettingType: Shape<Setting> = shape(
+  "PolicySetting",
+  "One reading of the rule's text, or one control.",
+  {
+    name: ["String", "Such as `top-300`."],
+    value: ["String", "The reading in force."],
+    values: [["String"], "The readings to choose from. The first is the default."],
+    question: ["String", "What the setting settles."],
+  },
+);
 
-export const PolicySettingType: Shape<PolicySetting> = shape("PolicySetting", "One reading of the rule's text.", {
-  name: ["String", "Such as `top-300`."],
-  value: ["String", "The reading in force."],
-  values: [["String"], "The readings to choose from. The first is the default."],
-  question: ["String", "What the setting settles."],
-});
-
-export const settingsOf = (policy: Policy): PolicySetting[] =>
+export const readingsOf = (policy: Policy): Setting[] =>
   POLICY_NAMES.map((name) => ({
     name,
     value: policy[name],
@@ -98,6 +96,7 @@ export const EVIDENCE_ROW_FIELDS: Fields<EvidenceRow> = {
   close: [orNull("Price"), "The underlying's close on the price day, if loaded."],
   listing: [ListingType, "How its multiple listing was known."],
   outcome: [OutcomeType, "What came of it."],
+  maybeAdjusted: [orNull("String"), "Why its close may be split-adjusted. Null if nothing suggests so."],
 };
 
 export const EVIDENCE_TABLE_FIELDS: Fields<Omit<EvidenceTable, "rows">> = {
@@ -198,7 +197,7 @@ builder.objectFields(DecisionType, (t) => ({
   policy: t.field({
     type: [PolicySettingType],
     description: "The readings under which it was made.",
-    resolve: ({ policy }) => settingsOf(policy),
+    resolve: ({ policy }) => readingsOf(policy),
   }),
   findings: t.field({
     type: [FindingType],

@@ -1,6 +1,7 @@
 import type { Effect } from "../../core/ledger/entry.js";
 import { type Candidate, candidatesOf } from "../../core/program/deciding/candidates.js";
 import { type JobRun, jobRuns } from "../../core/program/deciding/jobs.js";
+import { settingsOf } from "../../core/program/deciding/policy.js";
 import type { State } from "../../core/program/state.js";
 import type { Attention } from "../../core/program/watching/attention.js";
 import { type Status, statusOf } from "../../core/program/watching/status.js";
@@ -9,7 +10,7 @@ import { jobId } from "../../core/rules/jobs/decision.js";
 import { type Job, parseJobKey } from "../../core/rules/jobs/schedule.js";
 import { describeMissing } from "../../core/text/wording.js";
 import { builder, KNOWN_AT, needed } from "../builder.js";
-import { EffectType, ProvisionType } from "../common.js";
+import { ADVICE, EffectType, ListReferenceType, ModeType, ProvisionType } from "../common.js";
 import { asked, optional } from "../context.js";
 import { COSTS } from "../limits.js";
 import { choice, type Fields, orNull, type Shape, shape } from "../shapes.js";
@@ -22,9 +23,9 @@ import {
   MissingType,
   PolicySettingType,
   StaleDecisionType,
-  settingsOf,
 } from "./decisions.js";
 import { CoverageType, FROM_DAY, TO_DAY } from "./market.js";
+import { ProposalType } from "./proposals.js";
 
 const JobTimeType = choice<Job["at"]>("JobTime", "When in its day a job is due.", {
   open: "Before the open.",
@@ -117,6 +118,7 @@ const AttentionType = shape<Attention>("Attention", "Something that an operator 
 const JobType = shape<Job>("Job", "A job and its day.", JOB_FIELDS);
 
 interface StatusIn extends Status {
+  state: State;
   waiting: JobRunIn[];
   due: JobRunIn[];
 }
@@ -128,6 +130,11 @@ const StatusType = shape<StatusIn>("Status", "What needs doing, and what is due 
   fictional: ["Boolean", "Whether the record is the generated example."],
   start: [orNull("Date"), "The first day that the record answers for. Null until it has started."],
   members: ["Int", "How many classes are in the program."],
+  mode: [ModeType, "Whether the record decides or follows today."],
+  list: [orNull(ListReferenceType), "The followed list that today's answers rest on."],
+  ...ADVICE,
+  warnings: [["String"], "About the clock, and about followed lists that are out of date."],
+  pending: [[ProposalType], "The proposals that await a second person."],
   waiting: [[JobRunType], "The due jobs that lack input."],
   due: [[JobRunType], "The jobs that the next run decides."],
   stale: [[StaleDecisionType], "The decisions that later data has outdated."],
@@ -141,8 +148,8 @@ const StatusType = shape<StatusIn>("Status", "What needs doing, and what is due 
 builder.objectField(StatusType, "policy", (t) =>
   t.field({
     type: [PolicySettingType],
-    description: "The readings in force.",
-    resolve: ({ policy }) => settingsOf(policy),
+    description: "The settings in force.",
+    resolve: ({ state }) => settingsOf(state),
   }),
 );
 
@@ -158,7 +165,7 @@ builder.queryFields((t) => ({
     async resolve(_, args, context) {
       const { program, state, at } = asked(context, args);
       const status = await statusOf(program, state, at);
-      return { ...status, waiting: runsIn(state, status.waiting), due: runsIn(state, status.due) };
+      return { ...status, state, waiting: runsIn(state, status.waiting), due: runsIn(state, status.due) };
     },
   }),
 

@@ -1,37 +1,86 @@
 import type { Body, Effect } from "../../core/ledger/entry.js";
-import { changesOf, membersOn } from "../../core/program/asking/lists.js";
+import { bookOf, changesOf, membersOn } from "../../core/program/asking/lists.js";
 import { snapshotOf } from "../../core/program/asking/snapshot.js";
+import { isRecordAhead } from "../../core/program/clock.js";
 import { eventsOf, type RecordedEvent } from "../../core/program/correcting/events.js";
 import { type AuditEntry, auditEntry } from "../../core/program/custody/audit.js";
+import { settingsOf } from "../../core/program/deciding/policy.js";
+import { listInForce } from "../../core/program/following/mode.js";
 import { cboeChanges, cboeList, changesCsv, membersCsv } from "../../core/program/publishing/exports.js";
+import type { State } from "../../core/program/state.js";
+import { readingsAdvice } from "../../core/program/watching/attention.js";
 import { parseDay } from "../../core/rules/calendar/dates.js";
 import type { Snapshot } from "../../core/rules/increments/snapshot.js";
+import { type ReadingsName, readingsNameOf } from "../../core/rules/jobs/policy.js";
+import { modeOn } from "../../core/rules/membership/recorded-facts.js";
 import { builder, KNOWN_AT, needed, ON } from "../builder.js";
-import { EffectType } from "../common.js";
+import { ADVICE, EffectType, ListReferenceType, ModeType } from "../common.js";
 import { asked, optional } from "../context.js";
 import { COSTS } from "../limits.js";
 import { AFTER, connectionOf, FIRST, newestFirst, pageOf } from "../pages.js";
-import { choice, orNull, type Shape, shape } from "../shapes.js";
+import { type Choice, choice, orNull, type Shape, shape } from "../shapes.js";
 import { symbolFilter } from "../symbol-filter.js";
 import { feedCursor } from "./changes.js";
-import { PolicySettingType, settingsOf } from "./decisions.js";
+import { PolicySettingType } from "./decisions.js";
 
 const UndecidedType = shape<NonNullable<Snapshot["undecidedReview"]>>("UndecidedReview", "A review still to come.", {
   year: ["Int", "The review's year."],
   from: ["Date", "Answers from this day on are provisional."],
 });
 
-const RecordType = shape<Snapshot>("Record", "The record as a whole.", {
+export const ReadingsType: Choice<ReadingsName> = choice("Readings", "A named set of readings of the rule.", {
+  literal: "The text alone.",
+  practice: "What the market's quotes show. It is the one recommended.",
+});
+
+interface RecordFacts extends Snapshot {
+  state: State;
+  readings: ReadingsName | null;
+  advice: string | null;
+  secondPerson: boolean;
+}
+
+const RecordType = shape<RecordFacts>("Record", "The record as a whole.", {
   position: ["Int", "How many entries it has."],
   head: [orNull("String"), "The last entry's hash. Null while it is empty."],
   recordedAt: [orNull("DateTime"), "When that entry was recorded."],
   fictional: ["Boolean", "Whether it is the generated example."],
-  start: [orNull("Date"), "The first day that it answers for. Null until a list is selected or adopted."],
+  start: [orNull("Date"), "The first day that it answers for. Null until a list is selected, adopted or followed."],
   undecidedReview: [orNull(UndecidedType), "The first annual review that is not decided."],
+  readings: [orNull(ReadingsType), "The set that its readings make up. Null for a mixture."],
+  ...ADVICE,
+  secondPerson: ["Boolean", "Whether an action that can change an answer becomes a proposal."],
 });
 
 builder.objectFields(RecordType, (t) => ({
   today: t.field({ type: "Date", description: "Today in New York.", resolve: (_, __, { today }) => today }),
+  mode: t.field({
+    type: ModeType,
+    description: "Whether it decides or follows on a day.",
+    args: { on: t.arg(ON) },
+    resolve: ({ state }, args, context) => modeOn(state.facts, asked(context, args).on),
+  }),
+  list: t.field({
+    type: ListReferenceType,
+    nullable: true,
+    description: "The followed list that a day's answers rest on. Null if it decides on that day.",
+    args: { on: t.arg(ON) },
+    resolve: ({ state }, args, context) => listInForce(context.program, state, asked(context, args).on),
+  }),
+  warnings: t.stringList({
+    description: "All that could still change a day's list. Empty if nothing can.",
+    args: { on: t.arg(ON) },
+    resolve: ({ state }, args, context) => bookOf(state).provisionalWarnings(asked(context, args).on),
+  }),
+  aheadOfClock: t.boolean({
+    description: "Whether its last entry is dated well after the server's clock. See `resetClock`.",
+    resolve: ({ state }, _, { program }) => isRecordAhead(state.last, program.now()),
+  }),
+  operator: t.string({
+    nullable: true,
+    description: "The name under which this request's mutations would be recorded. Null if it may make none.",
+    resolve: (_, __, { operator }) => operator,
+  }),
   feedCursor: t.string({
     description: "Pass this to `changeFeed` to follow what is recorded after this position.",
     resolve: ({ position }, _, { program }) => feedCursor(program.entries[position - 1]),
@@ -65,6 +114,7 @@ export const AuditEntryType: Shape<AuditEntry> = shape("AuditEntry", "One entry 
   type: [EntryKindType, "What it records."],
   recordedAt: ["DateTime", "When it was recorded."],
   by: ["String", "Who recorded it: a local user, an IAM identity or a job."],
+  proposedBy: [orNull("String"), "The author of the proposal that `by` confirmed with it. Null if it was none."],
   summary: ["String", "The entry in a line."],
   reason: [orNull("String"), "The operator's reason."],
   hash: ["String", "Its SHA-256, which covers the hash of the entry before."],
@@ -119,7 +169,17 @@ builder.queryFields((t) => ({
     type: RecordType,
     description: "Where the record stands. It answers from memory, on an empty record too.",
     args: { knownAt: t.arg(KNOWN_AT) },
-    resolve: (_, args, context) => snapshotOf(asked(context, args).state),
+    resolve(_, args, context) {
+      const { state } = asked(context, args);
+      const { policy, secondPerson } = state;
+      return {
+        ...snapshotOf(state),
+        state,
+        readings: readingsNameOf(policy),
+        advice: readingsAdvice(state),
+        secondPerson,
+      };
+    },
   }),
 
   auditTrail: t.field({
@@ -140,7 +200,9 @@ builder.queryFields((t) => ({
         .slice(0, state.position)
         .filter(({ body }) => args.types?.includes(body.type) ?? true)
         .map(auditEntry)
-        .filter(({ summary, reason, by }) => `${summary}\n${reason ?? ""}\n${by}`.toLowerCase().includes(search));
+        .filter(({ summary, reason, by, proposedBy }) =>
+          [summary, reason, by, proposedBy].join("\n").toLowerCase().includes(search),
+        );
       return pageOf(matches.reverse(), args, newestFirst("entry"));
     },
   }),
@@ -177,9 +239,9 @@ builder.queryFields((t) => ({
 
   policy: t.field({
     type: [PolicySettingType],
-    description: "The readings that jobs not yet decided will use.",
+    description: "The readings that jobs not yet decided will use, and `second-person`.",
     args: { knownAt: t.arg(KNOWN_AT) },
-    resolve: (_, args, context) => settingsOf(asked(context, args).state.policy),
+    resolve: (_, args, context) => settingsOf(asked(context, args).state),
   }),
 
   exportMembers: t.string({

@@ -16,6 +16,8 @@ export const VIEWS = [
   "/operations/events",
   "/operations/corrections",
   "/operations/compare",
+  "/operations/lists",
+  "/operations/policy",
   "/audit?entry=8",
   "/explorer",
 ];

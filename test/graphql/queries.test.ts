@@ -42,7 +42,13 @@ const ARGUMENTS = {
 // The evidence of many decisions at once is over the cost limit.
 const MANY_DECISIONS = ["status", "jobRuns", "reviews"];
 
-test.each(Object.keys(committedSchema.getQueryType().getFields()))("%s answers with all its fields", async (name) => {
+// These have something to say only where lists are followed, or a second person is required.
+const TESTED_ELSEWHERE = ["secondOpinion", "pending"];
+const FIELDS = Object.keys(committedSchema.getQueryType().getFields()).filter(
+  (name) => !TESTED_ELSEWHERE.includes(name),
+);
+
+test.each(FIELDS)("%s answers with all its fields", async (name) => {
   const all = everyField(committedSchema.getQueryType().getFields()[name].type);
   const selection = MANY_DECISIONS.includes(name) ? all.replaceAll(`evidence ${everyField("Evidence")}`, "") : all;
   const { notices } = await api.data("{ notices(first: 1) { nodes { id } } }");

@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeAll, expect, test } from "vitest";
+import { confirm, reject } from "../../core/program/control/proposals.js";
 import { amend } from "../../core/program/correcting/corrections.js";
 import { recordEvent } from "../../core/program/correcting/events.js";
 import { withdraw } from "../../core/program/correcting/withdraw.js";
@@ -104,6 +105,24 @@ test("under below-200 the cut-off lies where the count ends, and a stale review 
   expect(under(html, "What people recorded")).toContain("Set top-300 to below-200");
   expect(warnings).toEqual([expect.stringMatching(`stale.*would add ${DEAR}.*no longer add ${NEXT}`)]);
   expect(html).toContain(warnings[0]);
+});
+
+test("it has both names behind a confirmed correction, and what was rejected", async () => {
+  const other = await market();
+  const [author, checker] = ["author", "checker"].map((name) => other.program.actingAs(name));
+  await setPolicy(author, "second-person", "required");
+  const add = async (n) =>
+    (await amend(author, { action: "add", symbol: nth(n), on: "2024-11-05", reason: "Missed" })).pending;
+  other.setClock("2026-02-02T15:00:00Z");
+  await confirm(checker, await add(400));
+  await reject(checker, await add(401), "Not missed");
+  await other.run("2024-12-05");
+  const { html } = await reviewReport(other.program, "2024");
+  expect(under(html, "Monthly additions")).toContain("author, confirmed by checker");
+  expect(under(html, "What people recorded")).toMatch(
+    new RegExp(`author Proposed: Correction: add ${nth(401)}.* checker Rejected proposal .*Not missed`),
+  );
+  expect(under(html, "7. Verification")).toContain("1 confirmed, 1 rejected and 0 open");
 });
 
 test("a record that fails verification is reported as such, on every page", async () => {

@@ -42,7 +42,11 @@ const TASKS = {
 
   async upload(name: string, bytes: Uint8Array, { options, dryRun, again }: Upload) {
     const acting = dryRun ? await program.rehearsal() : program;
-    const imports = await importFiles(acting, readEachOf(name, bytes, options), { on: options.on, again });
+    const imports = await importFiles(acting, readEachOf(name, bytes, options), {
+      on: options.on,
+      kind: options.kind,
+      again,
+    });
     // The file is in by now, so a failure here must not be answered as a refusal.
     const stale = await staleDecisions(acting, acting.state).catch((error: unknown) => log(error) ?? null);
     return { imports, stale };

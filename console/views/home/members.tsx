@@ -11,7 +11,9 @@ import { symbolBefore } from "../../renames.js";
 import { LADDER_TITLES } from "../../words.js";
 import type { Ahead } from "./upcoming.js";
 
-const QUERY = graphql(`query ($on: Date) { members(on: $on) { symbol ladder since provision protectedThrough } }`);
+const QUERY = graphql(
+  `query ($on: Date) { members(on: $on) { symbol ladder since provision protectedThrough } record { warnings(on: $on) } }`,
+);
 const EXPORT = graphql(`query ($on: Date, $format: ExportFormat) { text: exportMembers(on: $on, format: $format) }`);
 type Member = ResultOf<typeof QUERY>["members"][number];
 
@@ -34,14 +36,14 @@ function leavingColumn({ changes, renames }: Ahead, on: string): Column<Member> 
 
 interface Props {
   on: string;
-  provisional: boolean;
   ahead: Answer<Ahead>;
 }
 
-export function Members({ on, provisional, ahead }: Props): VNode {
+export function Members({ on, ahead }: Props): VNode {
+  const answer = useQuery(QUERY, { on });
+  const provisional = Boolean(answer.data?.record.warnings.length);
   // A saved file leaves the page's warning behind, so its name carries it.
   const suffix = provisional ? `${on}-provisional` : on;
-  const answer = useQuery(QUERY, { on });
   const exported = async (format: "CSV" | "CBOE"): Promise<string> => (await ask(EXPORT, { on, format })).text;
   return (
     <Card

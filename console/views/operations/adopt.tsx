@@ -4,6 +4,7 @@ import { outcomeOf } from "../../actions.js";
 import { linkTo } from "../../address.js";
 import { graphql } from "../../graphql.js";
 import { mutate } from "../../mutations.js";
+import { ReadingsAdvice } from "../../parts/advice.js";
 import { DayField, Field, valuesOf } from "../../parts/fields.js";
 import { Card } from "../../parts/layout.js";
 import { type Outcome, PreviewedForm } from "../../parts/previewed-form.js";
@@ -13,7 +14,7 @@ import { ReadingFields } from "./reading-fields.js";
 
 const ADOPT = graphql(
   `mutation ($file: FileInput!, $on: Date!, $dryRun: Boolean!) { payload: adopt(file: $file, on: $on, dryRun: $dryRun) {
-  result { entry dryRun summary warnings effect { ...Effect } leftOut { symbol why } }
+  result { entry pending dryRun summary warnings effect { ...Effect } leftOut { symbol why } }
   newlyStale { ...StaleDecision } userErrors { code message }
 } }`,
   [EFFECT, STALE],
@@ -37,7 +38,8 @@ async function adopt(form: FormData, dryRun: boolean): Promise<Outcome> {
           </ul>
         </details>
       )}
-      {dryRun ? (
+      <ReadingsAdvice />
+      {dryRun || payload.result.pending ? (
         <p class="muted">
           An adoption cannot be withdrawn. Only <code>penny adopt --replace</code> changes it.
         </p>

@@ -44,6 +44,18 @@ const KINDS: readonly [Recordable, ...Recordable[]] = [
   { mutation: "recordDelisting", name: "Delisting", meaning: UNTIL_EXPIRY, fields: exitFields },
   { mutation: "recordIneligibility", name: "Ineligibility", meaning: UNTIL_EXPIRY, fields: exitFields },
   {
+    mutation: "recordEligibility",
+    name: "Eligible again",
+    meaning: "Ends a delisting or ineligibility, so that the jobs can add the class.",
+    fields: (symbol) => (
+      <>
+        <SymbolField defaultValue={symbol} />
+        <DayField label="Effective on" />
+        <ReasonField optional />
+      </>
+    ),
+  },
+  {
     mutation: "recordClosure",
     name: "Unscheduled market closure",
     meaning: "That day's jobs and changes move with the calendar.",
@@ -62,6 +74,7 @@ const KINDS: readonly [Recordable, ...Recordable[]] = [
       <>
         <SymbolField label="Root" name="root" defaultValue={symbol} />
         <DayField label="From" name="from" />
+        <Field label="Through (optional)" name="to" type="date" hint="To end a row, give it again from the same day." />
         <Choice
           label="Increments"
           name="ladder"

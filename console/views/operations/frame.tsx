@@ -4,11 +4,31 @@ import { RULE } from "../../../core/rules/paragraphs/thresholds.js";
 import { address, linkTo, useParameter } from "../../address.js";
 import { PageHead, Tabs } from "../../parts/layout.js";
 import type { ViewProps } from "../../shapes.js";
+import { recordFacts } from "../../use-record.js";
 
-const VIEWS = ["Jobs", "Coverage", "Upload", "Candidates", "Events", "Corrections", "Compare"] as const;
+const VIEWS = [
+  "Jobs",
+  "Lists",
+  "Coverage",
+  "Upload",
+  "Candidates",
+  "Events",
+  "Corrections",
+  "Proposals",
+  "Compare",
+  "Policy",
+] as const;
+type View = (typeof VIEWS)[number];
 
-export function OperationsHead({ view, title }: { view: (typeof VIEWS)[number]; title: string }): VNode {
-  const tabs = VIEWS.map((label) => ({
+const ONLY_FOR_DECIDING: readonly View[] = ["Jobs", "Candidates", "Corrections"];
+
+export function OperationsHead({ view, title }: { view: View; title: string }): VNode {
+  const record = recordFacts.use();
+  const isOfUse = (label: View): boolean =>
+    label === "Proposals"
+      ? Boolean(record?.secondPerson)
+      : record?.mode !== "FOLLOWING" || !ONLY_FOR_DECIDING.includes(label);
+  const tabs = VIEWS.filter((label) => label === view || isOfUse(label)).map((label) => ({
     label,
     href: linkTo(`/operations/${label.toLowerCase()}`),
     current: label === view,

@@ -9,7 +9,7 @@ import { ENTRY_COLUMN, Status } from "../../parts/cells.js";
 import { DialogButton } from "../../parts/dialog.js";
 import { EffectView, StaleNote } from "../../parts/effect.js";
 import { Field, ReasonField, valuesOf } from "../../parts/fields.js";
-import { Card, Note } from "../../parts/layout.js";
+import { Card, Note, Warnings } from "../../parts/layout.js";
 import { Loaded } from "../../parts/loaded.js";
 import { type Outcome, PreviewedForm } from "../../parts/previewed-form.js";
 import { type Column, Table } from "../../parts/table.js";
@@ -25,7 +25,7 @@ const STATUS = graphql(
 );
 const RUN = graphql(
   `mutation ($through: Date, $dryRun: Boolean!) { payload: runJobs(through: $through, dryRun: $dryRun) {
-  result { decided { ...JobRun effect { ...Effect } } waiting { job period } }
+  result { decided { ...JobRun effect { ...Effect } } waiting { job period } warnings }
   newlyStale { ...StaleDecision } userErrors { code message }
 } }`,
   [JOB_RUN, EFFECT, STALE],
@@ -70,12 +70,14 @@ function effectOf(decided: readonly { effect: Effect | null }[]): Effect {
     withdrawn: effects.flatMap(({ withdrawn }) => withdrawn),
     renamed: effects.flatMap(({ renamed }) => renamed),
     renamesWithdrawn: effects.flatMap(({ renamesWithdrawn }) => renamesWithdrawn),
+    increments: effects.flatMap(({ increments }) => increments),
+    incrementsWithdrawn: effects.flatMap(({ incrementsWithdrawn }) => incrementsWithdrawn),
   };
 }
 
 async function runDueJobs(form: FormData, dryRun: boolean): Promise<Outcome> {
   const payload = await mutate(RUN, { ...valuesOf(form), dryRun });
-  const { decided, waiting } = payload.result;
+  const { decided, waiting, warnings } = payload.result;
   return {
     changes: decided.length > 0,
     view: (
@@ -93,6 +95,7 @@ async function runDueJobs(form: FormData, dryRun: boolean): Promise<Outcome> {
             {someOf(waiting.map(jobTitle), 4)}.
           </Note>
         )}
+        <Warnings of={warnings} />
         <StaleNote title="This makes stale:" stale={payload.newlyStale} />
       </>
     ),
@@ -200,6 +203,11 @@ export function Jobs(props: ViewProps): VNode {
   return (
     <>
       <OperationsHead view="Jobs" title="Jobs" />
+      {props.record.mode === "FOLLOWING" && (
+        <Note title="This record follows published lists.">
+          No job is due while it does. See <a href={linkTo("/operations/lists")}>its lists</a>.
+        </Note>
+      )}
       <Standing today={props.record.today} />
       <Card title={`Calendar for ${year}`}>
         {tabs}

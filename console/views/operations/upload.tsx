@@ -11,6 +11,7 @@ import { Badge, Card, Facts, Note, Warnings } from "../../parts/layout.js";
 import { Failure } from "../../parts/loaded.js";
 import { type Outcome, PreviewedForm, type Progress } from "../../parts/previewed-form.js";
 import type { Effect, StaleDecision, ViewProps } from "../../shapes.js";
+import { recordFacts } from "../../use-record.js";
 import { FLAG_FIELDS, fieldsFor } from "../../words.js";
 import { Adopt } from "./adopt.js";
 import { OperationsHead } from "./frame.js";
@@ -27,7 +28,7 @@ interface Imported extends Checked {
   file: string;
   from: string | null;
   to: string | null;
-  status: "imported" | "unchanged";
+  status: "imported" | "unchanged" | "proposed";
   entry: number;
   replaced: number;
   dryRun: boolean;
@@ -70,6 +71,7 @@ function ImportView(summary: Imported): VNode {
         {contents(summary)}
         {from && (from === to ? `, for ${from}` : `, from ${from} to ${to}`)}.{" "}
         {replaced > 0 && `It replaces ${counted(replaced, "earlier figure")}. `}
+        {status === "proposed" && "It needs a second person. "}
         {!dryRun && <EntryLink entry={entry} />}
       </p>
       <Warnings of={withFields(warnings)} />
@@ -99,7 +101,7 @@ function FileView({ name, reply: { imports, stale, checked, queued, error } }: {
       <Warnings of={withFields(checked?.warnings ?? [])} />
       {isPilot && (
         <Note tone="warn" title="Read as the Penny Pilot's list of 2020.">
-          Only the initial selection uses it. To start from an exchange's current list, adopt that instead.
+          Only the initial selection uses it. To start from an exchange's current list, follow or adopt that instead.
         </Note>
       )}
       {queued && (
@@ -123,10 +125,12 @@ async function uploadAll(form: FormData, dryRun: boolean, progress: Progress): P
   const imported = sent.flatMap(({ reply }) => reply.imports ?? []);
   const refused = sent.filter(({ reply }) => reply.error).length;
   const isNew = ({ imports, checked, queued }: Reply): boolean =>
-    Boolean(checked ?? queued ?? imports?.some(({ status }) => status === "imported"));
+    Boolean(checked ?? queued ?? imports?.some(({ status }) => status !== "unchanged"));
+  const proposes = imported.some(({ status }) => status === "proposed");
   const queued = sent.some(({ reply }) => reply.queued);
   return {
     changes: sent.some(({ reply }) => isNew(reply)) && !(dryRun && refused),
+    proposes,
     heading: refused ? `${refused} of ${counted(sent.length, "file")} failed` : queued ? "Sent for import" : undefined,
     view: (
       <>
@@ -140,7 +144,7 @@ async function uploadAll(form: FormData, dryRun: boolean, progress: Progress): P
         {dryRun && !refused && sent.length > 1 && (
           <p class="muted">Each file is previewed alone, against the record as it is now.</p>
         )}
-        {!dryRun && !refused && !queued && (
+        {!dryRun && !refused && !queued && !proposes && recordFacts.get()?.mode === "DECIDING" && (
           <p>
             An import decides nothing by itself. <a href={linkTo("/operations/jobs")}>Run the due jobs.</a>
           </p>

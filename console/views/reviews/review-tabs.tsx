@@ -2,20 +2,23 @@ import type { VNode } from "preact";
 import { linkTo } from "../../address.js";
 import { type Answer, useQuery } from "../../api.js";
 import { graphql, type ResultOf } from "../../graphql.js";
-import { Prose, Tabs } from "../../parts/layout.js";
+import { Prose, type Tab, Tabs } from "../../parts/layout.js";
 import type { JobKey } from "../../shapes.js";
 import { jobTitle } from "../../words.js";
 
 /** The last part of the initial selection's address. A review's is its year. */
 export const INITIAL = "initial";
 
-const DECIDED = graphql(`{ initial: decision(job: INITIAL_SELECTION, period: "2020") { day } reviews { period day } }`);
+const DECIDED = graphql(
+  `{ initial: decision(job: INITIAL_SELECTION, period: "2020") { day } reviews { period day } publishedLists(first: 1) { totalCount } }`,
+);
 type Decided = ResultOf<typeof DECIDED>;
 
 export const useDecided = (): Answer<Decided> => useQuery(DECIDED, {});
 
 export function ReviewTabs({ decided, current }: { decided: Decided | undefined; current: string }): VNode {
   const names = [...(decided?.initial ? [INITIAL] : []), ...(decided?.reviews.map(({ period }) => period) ?? [])];
+  const page = (label: string, name: string): Tab => ({ label, href: linkTo(`/${name}`), current: current === name });
   const tabs = names.map((name) => ({
     label: name === INITIAL ? "Initial selection" : name,
     href: linkTo(`/reviews/${name}`),
@@ -24,7 +27,11 @@ export function ReviewTabs({ decided, current }: { decided: Decided | undefined;
   return (
     <Tabs
       label="Reviews"
-      tabs={[...tabs, { label: "Outlook", href: linkTo("/outlook"), current: current === "outlook" }]}
+      tabs={[
+        ...tabs,
+        page("Outlook", "outlook"),
+        ...(decided?.publishedLists.totalCount ? [page("Second opinion", "second-opinion")] : []),
+      ]}
     />
   );
 }

@@ -5,6 +5,7 @@ import { linkTo } from "../../address.js";
 import { useQuery } from "../../api.js";
 import { RankAndPrice, reviewLimits } from "../../charts/rank-and-price.js";
 import { graphql, type ResultOf } from "../../graphql.js";
+import { ReadingsAdvice } from "../../parts/advice.js";
 import { ENTRY_COLUMN, EntryLink, Status } from "../../parts/cells.js";
 import { Card, Empty, Facts, Note, PageHead } from "../../parts/layout.js";
 import { Loaded } from "../../parts/loaded.js";
@@ -169,6 +170,7 @@ function Decided({ name, start }: { name: string; start: Day | null }): VNode {
         const counts = groups.slice(0, -2).map(({ label, rows }) => [label, classesIn(rows)] as const);
         return (
           <>
+            <ReadingsAdvice />
             <StaleWarning entry={decision.entry} />
             <Facts
               look="figures"
