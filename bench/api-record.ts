@@ -16,6 +16,7 @@ import { type ImportBody, nextEntry } from "../core/ledger/entry.js";
 import { type Item, TABLE_KEYS, type Table } from "../core/ledger/table.js";
 import { importFiles } from "../core/program/loading/import.js";
 import { Program } from "../core/program/program.js";
+import type { State } from "../core/program/state.js";
 import { Calendar } from "../core/rules/calendar/calendar.js";
 import { makeDay } from "../core/rules/calendar/dates.js";
 
@@ -96,19 +97,17 @@ class MemoryTable implements Table {
 
 const BATCH_SIZE = 25;
 
-async function copyEntries(from: MemoryTable, { client, name }: DynamoTable): Promise<void> {
-  const puts = [...from.partitions]
-    .filter(([pk]) => !pk.startsWith("part#"))
-    .flatMap(([pk, items]) =>
-      items.map(({ sk, hash, text, data }) => {
-        const content = {
-          ...(hash && { hash: { S: hash } }),
-          ...(text && { text: { S: text } }),
-          ...(data && { data: { B: data } }),
-        };
-        return { PutRequest: { Item: { pk: { S: pk }, sk: { N: `${sk}` }, ...content } } };
-      }),
-    );
+async function copy(from: MemoryTable, { client, name }: DynamoTable): Promise<void> {
+  const puts = [...from.partitions].flatMap(([pk, items]) =>
+    items.map(({ sk, hash, text, data }) => {
+      const content = {
+        ...(hash && { hash: { S: hash } }),
+        ...(text && { text: { S: text } }),
+        ...(data && { data: { B: data } }),
+      };
+      return { PutRequest: { Item: { pk: { S: pk }, sk: { N: `${sk}` }, ...content } } };
+    }),
+  );
   for (let at = 0; at < puts.length; at += BATCH_SIZE) {
     await client.send(new BatchWriteItemCommand({ RequestItems: { [name]: puts.slice(at, at + BATCH_SIZE) } }));
   }
@@ -119,30 +118,32 @@ const clock = (): Date => new Date("2030-06-30T15:00:00Z");
 /**
  * What `start` records, by default the example market's decisions through June 2030, and then a volume file and a
  * price file for each trading day. An import's entry is as long whatever its rows. Those are stored apart and not
- * read for an answer, so the files are small and their rows are not copied.
+ * read for an answer, so the files are small.
  */
 export async function buildTenYears(
   table: DynamoTable,
   start: (program: Program) => Promise<unknown> = buildExample,
-): Promise<Program> {
+): Promise<State> {
   const memory = new MemoryTable();
   const program = Program.over(memory, "intake", clock);
   await start(program);
   const days = new Calendar().tradingDays(makeDay(2020, 7, 1), makeDay(2030, 6, 30));
   for (const [at, day] of days.entries()) {
     // Imported alone, a day is not compared with all the days before it.
-    const alone = Program.over(new MemoryTable(), "intake", clock);
+    const apart = new MemoryTable();
+    const alone = Program.over(apart, "intake", clock);
     await importFiles(alone, [
       await readBytes(`volume-${day}.csv`, Buffer.from(`date,symbol,volume\n${day},STAPLE,${1000 + at}\n`)),
       await readBytes(`closes-${day}.csv`, Buffer.from(`date,symbol,close\n${day},STAPLE,${10 + (at % 90)}.25\n`)),
     ]);
+    for (const [pk, items] of apart.partitions) if (pk.startsWith("part#")) memory.partitions.set(pk, items);
     for (const { recordedAt, by, body } of alone.entries) {
       const known = { ...(body as ImportBody), classes: [] };
       await program.ledger.append(nextEntry(program.entries.at(-1), { recordedAt, by, body: known, effect: null }));
     }
   }
-  await copyEntries(memory, table);
-  return program;
+  await copy(memory, table);
+  return program.state;
 }
 
 /** What API Gateway's HTTP API sends for a POST that `userArn` signed. */

@@ -116,7 +116,7 @@ export async function benchApi(): Promise<void> {
   console.log("API, on a ten-year record with daily imports:");
   const database = await loopbackTable();
   try {
-    const { state } = await buildTenYears(database.table);
+    const state = await buildTenYears(database.table);
     const symbols = membersOn(state, ON).map(({ symbol }) => symbol);
     await benchThroughput(database, symbols);
     await benchColdStart(database, state.position);

@@ -11,7 +11,7 @@ const INCREMENT = '{ increment(symbol: "STAPLE", price: "18.12", on: "2030-06-28
 const MUTATION = 'mutation { setPolicy(name: "top-300", value: "below-200") { result { entry } } }';
 
 let database;
-let program;
+let state;
 let reader;
 let operator;
 
@@ -25,7 +25,7 @@ async function load(name) {
 
 beforeAll(async () => {
   database = await loopbackTable();
-  program = await buildTenYears(database.table, async (started) =>
+  state = await buildTenYears(database.table, async (started) =>
     adopt(started, await readBytes("list.txt", Buffer.from("STAPLE\n"), { kind: "pilot" }), { on: "2020-07-01" }),
   );
   for (const [name, value] of Object.entries(database.env)) vi.stubEnv(name, value);
@@ -35,12 +35,12 @@ beforeAll(async () => {
 afterAll(() => database.close());
 
 test("the first answer on ten years of daily imports takes at most 5 requests", async () => {
-  expect(program.state.imports.length).toBeGreaterThan(5_000);
+  expect(state.imports.length).toBeGreaterThan(5_000);
   expect(await reader(gatewayEvent("/graphql", { query: INCREMENT }))).toMatchObject({
     statusCode: 200,
     headers: { "content-type": expect.stringContaining("application/json") },
     data: { increment: { roundedUp: "18.15" } },
-    extensions: { record: { position: program.state.position, stale: false } },
+    extensions: { record: { position: state.position, stale: false } },
   });
   expect(database.requests.length).toBeLessThanOrEqual(5);
   expect(new Set(database.requests)).toEqual(new Set(["Query"]));
@@ -59,7 +59,7 @@ test("the reader takes a GET, and a body in base64", async () => {
   }
 });
 
-test("the reader has no mutation, and its bundle has no code for one or for reading files", async () => {
+test("the reader has no mutation, and its bundle has no resolver for one, and no code for reading files", async () => {
   const response = await reader(gatewayEvent("/graphql", { query: MUTATION }, OPERATOR));
   expect(response).toMatchObject({ statusCode: 400, errors: [{ extensions: { code: "GRAPHQL_VALIDATION_FAILED" } }] });
   const [readers, operators] = ["api", "operator-api"].map((name) => readFileSync(bundle(name), "utf8"));
@@ -91,6 +91,6 @@ test("each entry has the IAM identity that signed it", async () => {
   const undo = MUTATION.replace("below-200", "all-classes");
   await operator(gatewayEvent("/operator/graphql", { query: MUTATION }, OPERATOR));
   await operator(gatewayEvent("/operator/graphql", { query: undo }, `${OPERATOR}-2`));
-  await program.refresh();
-  expect(program.entries.slice(-2).map(({ by }) => by)).toEqual([OPERATOR, `${OPERATOR}-2`]);
+  const written = await database.table.query("log", state.position);
+  expect(written.map(({ text }) => JSON.parse(text)).map(({ by }) => by)).toEqual([OPERATOR, `${OPERATOR}-2`]);
 });
