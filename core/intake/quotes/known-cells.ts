@@ -17,9 +17,13 @@ export function orUnusual(read: () => number): number {
   }
 }
 
+/** By count plus four. A table, because the processor cannot guess how long the next root is. */
+const MASKS = Int32Array.from({ length: LONGEST + 4 }, (_, at) =>
+  at >= 8 ? -1 : at <= 4 ? 0 : (1 << (8 * (at - 4))) - 1,
+);
+
 /** The first `count` bytes of a word. */
-const firstOf = (count: number, word: number): number =>
-  count >= 4 ? word : count <= 0 ? 0 : word & ((1 << (8 * count)) - 1);
+const firstOf = (count: number, word: number): number => word & (MASKS[count + 4] as number);
 
 /** Small tables of its own stay in the processor's cache, which matters when every row has another root. */
 export class KnownCells {

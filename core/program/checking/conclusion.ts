@@ -4,7 +4,7 @@ import { compareText, type Day } from "../../rules/calendar/dates.js";
 import type { IncrementBook } from "../../rules/increments/increment-book.js";
 import { ALL_PENNY_CLASSES, LADDER_NAMES, type Ladder } from "../../rules/increments/ladders.js";
 import { type Evidence, evidenceIn } from "../../rules/observed/evidence.js";
-import { type Run, Weighing } from "../../rules/observed/weigh.js";
+import { type Run, Scales } from "../../rules/observed/weigh.js";
 import { counted, someOf } from "../../text/wording.js";
 import { erasOf } from "./eras.js";
 import type { QuotedClass } from "./observed-classes.js";
@@ -61,31 +61,41 @@ export class Conclusion {
   readonly classes: ObservedClass[] = [];
   readonly #changes: ObservedChange[] = [];
   readonly #differences: ObservedDifference[] = [];
-  /** Every day with prices. Its era is null if no record answers for it. */
-  readonly #days = new Map<Day, { number: number; era: number | null }>();
-  readonly #eraOf: ((day: Day) => number) | null;
+  readonly #dayNumbers: Int32Array;
+  /** By day. Null where no record answers. */
+  readonly #eras: (number | null)[];
+  readonly #scales: Scales;
   #provisional = false;
 
-  constructor(readonly book: IncrementBook | null) {
-    this.#eraOf = book && erasOf(book.snapshot);
+  /** `days` are all that have prices, in order. */
+  constructor(
+    private readonly days: Day[],
+    private readonly book: IncrementBook | null,
+  ) {
+    const eraOf = book && erasOf(book.snapshot);
+    this.#dayNumbers = Int32Array.from(days, (day) => Date.parse(day) / MS_A_DAY);
+    this.#eras = days.map((day) =>
+      eraOf && isInCalendar(day) && day >= (book?.snapshot.start ?? day) ? eraOf(day) : null,
+    );
+    this.#scales = new Scales(days.length);
   }
 
   weigh(quoted: QuotedClass): void {
     const { days, symbols, tallies } = quoted;
-    const symbol = symbols.at(-1) as string;
-    const dayAt = (index: number): Day => days[index] as Day;
-    const extent = ({ first, last }: Run) => ({
+    const symbolAt = (index: number): string => symbols.findLast(({ from }) => from <= index)?.symbol as string;
+    const symbol = symbolAt(days.length);
+    const dayAt = (index: number): Day => this.days[days[index] as number] as Day;
+    const extent = ({ first, last }: Run): Omit<ObservedSpan, "ladder"> => ({
       from: dayAt(first),
       to: dayAt(last),
       evidence: evidenceIn(tallies, first, last),
     });
     const recorded = this.#recordedLadders(quoted);
-    const weighing = new Weighing({
-      dayNumbers: days.map((day) => this.#about(day).number),
+    const spans = this.#scales.spans({
+      dayNumbers: days.map((day) => this.#dayNumbers[day] as number),
       tallies,
       inPennies: ALL_PENNY_CLASSES.has(symbol) || recorded.includes("ALL_PENNY") ? "ALL_PENNY" : "PENNY",
     });
-    const { spans } = weighing;
     this.classes.push({
       symbol,
       ladder: spans.at(-1)?.ladder ?? null,
@@ -96,7 +106,7 @@ export class Conclusion {
       const { last, ladder: was } = spans[index] as Run;
       const action = LADDER_NAMES.indexOf(became) > LADDER_NAMES.indexOf(was) ? "add" : "remove";
       this.#changes.push({
-        symbol: symbols[first] as string,
+        symbol: symbolAt(first),
         action,
         after: dayAt(last),
         by: dayAt(first),
@@ -104,8 +114,8 @@ export class Conclusion {
         became,
       });
     });
-    for (const run of weighing.differences((index) => recorded[index] ?? null)) {
-      const then = symbols[run.last] as string;
+    for (const run of this.#scales.differences((index) => recorded[index] ?? null)) {
+      const then = symbolAt(run.last);
       this.#differences.push({ symbol: then, observed: run.ladder, recorded: run.recorded, ...extent(run) });
       this.#provisional ||= this.book?.standing(then, dayAt(run.last)).provisional ?? false;
     }
@@ -113,7 +123,7 @@ export class Conclusion {
 
   findings(): Findings {
     const bySymbol = (a: { symbol: string }, b: { symbol: string }): number => compareText(a.symbol, b.symbol);
-    const days = [...this.#days.keys()].sort();
+    const { days } = this;
     return {
       classes: this.classes.sort(bySymbol),
       changes: this.#changes.sort((a, b) => compareText(a.by, b.by) || bySymbol(a, b)),
@@ -140,30 +150,24 @@ export class Conclusion {
   }
 
   #uncomparedDays(): number {
-    return [...this.#days.values()].filter(({ era }) => era === null).length;
-  }
-
-  #about(day: Day): { number: number; era: number | null } {
-    let about = this.#days.get(day);
-    if (!about) {
-      const answerable = isInCalendar(day) && day >= (this.book?.snapshot.start ?? day);
-      about = { number: Date.parse(day) / MS_A_DAY, era: answerable && this.#eraOf ? this.#eraOf(day) : null };
-      this.#days.set(day, about);
-    }
-    return about;
+    return this.#eras.filter((era) => era === null).length;
   }
 
   #recordedLadders({ days, symbols }: QuotedClass): (Ladder | null)[] {
     const { book } = this;
     if (!book) return [];
-    let known: { era: number; symbol: string; ladder: Ladder } | undefined;
-    return days.map((day, index) => {
-      const { era } = this.#about(day);
-      const symbol = symbols[index] as string;
-      if (era === null) return null;
-      if (known?.era !== era || known.symbol !== symbol)
-        known = { era, symbol, ladder: book.standing(symbol, day).ladder };
-      return known.ladder;
+    const ladders = new Array<Ladder | null>(days.length);
+    symbols.forEach(({ from, symbol }, next) => {
+      let [era, ladder]: [number | null, Ladder | null] = [null, null];
+      for (let index = from, end = symbols[next + 1]?.from ?? days.length; index < end; index++) {
+        const day = days[index] as number;
+        if (this.#eras[day] !== era) {
+          era = this.#eras[day] ?? null;
+          ladder = era === null ? null : book.standing(symbol, this.days[day] as Day).ladder;
+        }
+        ladders[index] = ladder;
+      }
     });
+    return ladders;
   }
 }

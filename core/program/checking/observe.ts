@@ -90,8 +90,13 @@ export class Observer {
 
   /** A record that has not started counts as none. */
   conclude(record: IncrementBook | null): Observation {
-    const conclusion = new Conclusion(record?.snapshot.start ? record : null);
-    for (const quoted of classesIn(this.#tallies, conclusion.book)) conclusion.weigh(quoted);
+    const book = record?.snapshot.start ? record : null;
+    const days = this.#tallies.inOrder();
+    const conclusion = new Conclusion(
+      days.map(({ day }) => day),
+      book,
+    );
+    for (const quoted of classesIn(days, this.#tallies.roots.all, book)) conclusion.weigh(quoted);
     const flex = this.#tallies.roots.all.filter(isFlex).sort();
     const unshown = this.#warnings.size - MOST_FILE_WARNINGS;
     const warnings = [

@@ -2,7 +2,7 @@
 import { MIB } from "../../intake/limits.js";
 import { NONE, type Quote, type QuotedPrice, type QuoteSink } from "../../intake/quotes/quote.js";
 import type { Numbering } from "../../intake/tables/pairs.js";
-import type { Day } from "../../rules/calendar/dates.js";
+import { compareText, type Day } from "../../rules/calendar/dates.js";
 import { PennyError } from "../../rules/errors.js";
 import { addPrice, addTally, hasPrices, TALLY_SIZE } from "../../rules/observed/evidence.js";
 import { NO_DATE, RowAccount } from "./rows.js";
@@ -12,6 +12,12 @@ const MOST_BYTES = 320 * MIB;
 const MOST_CENTS = 2 ** 30;
 const [ZERO, NINE] = [48, 57];
 const EMPTY = new Int32Array(0);
+
+export interface TalliedDay {
+  day: Day;
+  /** One for each root, up to the last that has prices. */
+  tallies: Int32Array;
+}
 
 export class Tallies {
   /** By day, a tally for each root. */
@@ -35,6 +41,12 @@ export class Tallies {
 
   on(day: number): Int32Array {
     return this.#byDay[day] ?? EMPTY;
+  }
+
+  /** The days that have prices. */
+  inOrder(): TalliedDay[] {
+    const days = this.days.all.map((day, number) => ({ day, tallies: this.on(number) }));
+    return days.filter(({ tallies }) => tallies !== EMPTY).sort((a, b) => compareText(a.day, b.day));
   }
 
   /** Takes over those of another file, which numbers roots and days in the same lists. */

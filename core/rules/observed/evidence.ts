@@ -30,10 +30,9 @@ export function addPrice(tallies: Int32Array, at: number, cents: number): void {
 }
 
 export function addTally(into: Int32Array, at: number, tallies: Int32Array, from: number): void {
-  for (let part = 0; part < TALLY_SIZE; part++) {
-    const [have, more] = [into[at + part] as number, tallies[from + part] as number];
-    into[at + part] = part < LOW_SKETCH ? have + more : have | more;
-  }
+  for (let part = 0; part < LOW_SKETCH; part++) (into[at + part] as number) += tallies[from + part] as number;
+  (into[at + LOW_SKETCH] as number) |= tallies[from + LOW_SKETCH] as number;
+  (into[at + HIGH_SKETCH] as number) |= tallies[from + HIGH_SKETCH] as number;
 }
 
 export const hasPrices = (tallies: Int32Array, at: number): boolean =>
@@ -41,14 +40,15 @@ export const hasPrices = (tallies: Int32Array, at: number): boolean =>
 
 /** Sums the tallies of days `first` to `last`, which lie one after another. */
 export function evidenceIn(tallies: Int32Array, first: number, last: number): Evidence {
-  const sum = (kind: number): number => {
-    let total = 0;
-    for (let day = first; day <= last; day++) total += tallies[day * TALLY_SIZE + kind] as number;
-    return total;
-  };
-  const [below3OffNickel, from3OffNickel] = [sum(LOW_PENNY), sum(HIGH_PENNY)];
-  const from3OffDime = sum(ODD_NICKEL) + from3OffNickel;
-  const [below3, from3] = [sum(LOW_NICKEL) + below3OffNickel, sum(DIME) + from3OffDime];
+  let [below3, below3OffNickel, from3, from3OffDime, from3OffNickel] = [0, 0, 0, 0, 0];
+  for (let at = first * TALLY_SIZE; at <= last * TALLY_SIZE; at += TALLY_SIZE) {
+    const offDime = (tallies[at + ODD_NICKEL] as number) + (tallies[at + HIGH_PENNY] as number);
+    below3 += (tallies[at + LOW_NICKEL] as number) + (tallies[at + LOW_PENNY] as number);
+    below3OffNickel += tallies[at + LOW_PENNY] as number;
+    from3 += (tallies[at + DIME] as number) + offDime;
+    from3OffDime += offDime;
+    from3OffNickel += tallies[at + HIGH_PENNY] as number;
+  }
   return { days: last - first + 1, below3, below3OffNickel, from3, from3OffDime, from3OffNickel };
 }
 
@@ -66,6 +66,8 @@ function weightOf(count: number, sketch: number): number {
   for (let rest = sketch; rest !== 0; rest &= rest - 1) bits++;
   return count === 0 ? 0 : Math.min(1, (DIFFERENT[bits] as number) / count);
 }
+
+const weighed = (count: number, weight: number): number => (count * weight + 0.5) | 0;
 
 /** A share of prices that varies from day to day around `yes / (yes + no)`, the less so the larger they are. */
 class Share {
@@ -103,9 +105,8 @@ const SHARES: Record<Ladder, [Share, Share, Share]> = {
 };
 const BY_LADDER = LADDER_NAMES.map((name) => SHARES[name]);
 
-/** For each day in turn, the log-likelihood of its tally under each of `LADDER_NAMES`. */
-export function logLikelihoods(tallies: Int32Array): Float64Array {
-  const result = new Float64Array((tallies.length / TALLY_SIZE) * BY_LADDER.length);
+/** Fills `result`, for each day in turn, with the log-likelihood of its tally under each of `LADDER_NAMES`. */
+export function fillLogLikelihoods(tallies: Int32Array, result: Float64Array): void {
   for (let at = 0, next = 0; at < tallies.length; at += TALLY_SIZE) {
     const lowPennies = tallies[at + LOW_PENNY] as number;
     const oddNickels = tallies[at + ODD_NICKEL] as number;
@@ -114,15 +115,17 @@ export function logLikelihoods(tallies: Int32Array): Float64Array {
     const high = (tallies[at + DIME] as number) + oddNickels + highPennies;
     const lowWeight = weightOf(low, tallies[at + LOW_SKETCH] as number);
     const highWeight = weightOf(high, tallies[at + HIGH_SKETCH] as number);
-    const offNickel = Math.round(highPennies * highWeight);
-    const offDime = Math.round((highPennies + oddNickels) * highWeight);
-    const highWeighed = Math.round(high * highWeight);
-    for (const shares of BY_LADDER) {
+    const lowWeighed = weighed(low, lowWeight);
+    const lowOffNickel = weighed(lowPennies, lowWeight);
+    const highWeighed = weighed(high, highWeight);
+    const offNickel = weighed(highPennies, highWeight);
+    const offDime = weighed(highPennies + oddNickels, highWeight);
+    for (let ladder = 0; ladder < BY_LADDER.length; ladder++) {
+      const shares = BY_LADDER[ladder] as [Share, Share, Share];
       result[next++] =
-        shares[0].logLikelihood(Math.round(lowPennies * lowWeight), Math.round(low * lowWeight)) +
+        shares[0].logLikelihood(lowOffNickel, lowWeighed) +
         shares[1].logLikelihood(offNickel, highWeighed) +
         shares[2].logLikelihood(offDime - offNickel, highWeighed - offNickel);
     }
   }
-  return result;
 }

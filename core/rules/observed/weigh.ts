@@ -1,7 +1,7 @@
 // Works out a class's ladder on each day from all of its days: a hidden Markov model whose states are the ladders.
 // It knows nothing of when the program makes its changes, so it can show one that was made on the wrong day.
 import { LADDER_NAMES, type Ladder } from "../increments/ladders.js";
-import { logLikelihoods } from "./evidence.js";
+import { fillLogLikelihoods } from "./evidence.js";
 
 /** A ladder is established on a day when it is at least this probable. */
 const ESTABLISHED = 0.99;
@@ -13,7 +13,7 @@ const STATES = LADDER_NAMES.length;
 
 export interface QuotedDays {
   /** Ascending, as a count of calendar days from any start. */
-  dayNumbers: ArrayLike<number>;
+  dayNumbers: Int32Array;
   /** One tally for each. */
   tallies: Int32Array;
   /** Which ladder pennies below $3 suggest, until prices from $3 say otherwise. */
@@ -27,13 +27,17 @@ export interface Run {
   ladder: Ladder;
 }
 
-/** For each day in turn, the probability of each ladder given every day's prices: the forward-backward algorithm. */
-function probabilities({ dayNumbers, inPennies }: QuotedDays, logs: Float64Array): Float64Array {
+/** Fills `result`, for each day in turn, with each ladder's probability given all days: the forward-backward algorithm. */
+function fillProbabilities(
+  { dayNumbers, inPennies }: QuotedDays,
+  logs: Float64Array,
+  likelihoods: Float64Array,
+  result: Float64Array,
+): void {
   const prior = LADDER_NAMES.map(
     (name) => (name === "STANDARD" ? 1 + RARER : name === inPennies ? 1 : RARER) / (2 + 2 * RARER),
   );
-  const likelihoods = new Float64Array(logs.length);
-  for (let at = 0; at < logs.length; at += STATES) {
+  for (let at = 0; at < dayNumbers.length * STATES; at += STATES) {
     const most = Math.max(logs[at] as number, logs[at + 1] as number, logs[at + 2] as number);
     for (let state = at; state < at + STATES; state++) likelihoods[state] = Math.exp((logs[state] as number) - most);
   }
@@ -41,8 +45,7 @@ function probabilities({ dayNumbers, inPennies }: QuotedDays, logs: Float64Array
   const redrawn = (day: number): number =>
     day === 0 ? 1 : Math.min(1, 2 * CHANGES_A_DAY * ((dayNumbers[day] as number) - (dayNumbers[day - 1] as number)));
 
-  const result = new Float64Array(logs.length);
-  for (let day = 0, at = 0; at < logs.length; day++, at += STATES) {
+  for (let day = 0, at = 0; day < dayNumbers.length; day++, at += STATES) {
     const fresh = redrawn(day);
     for (let state = 0; state < STATES; state++) {
       const kept = day === 0 ? 0 : (1 - fresh) * (result[at - STATES + state] as number);
@@ -65,7 +68,6 @@ function probabilities({ dayNumbers, inPennies }: QuotedDays, logs: Float64Array
     normalize(later, 0);
     normalize(result, at - STATES);
   }
-  return result;
 }
 
 function normalize(values: Float64Array, at: number): void {
@@ -73,35 +75,54 @@ function normalize(values: Float64Array, at: number): void {
   for (let state = at; state < at + STATES; state++) (values[state] as number) /= sum;
 }
 
-export class Weighing {
-  /** Each runs from the first to the last day on which one ladder is established, with no other between. */
-  readonly spans: Run[] = [];
+/** Weighs one class after another. Fresh arrays for each would cost more than the arithmetic. */
+export class Scales {
   readonly #logs: Float64Array;
-  readonly #established: (Ladder | undefined)[] = [];
+  readonly #likelihoods: Float64Array;
+  readonly #probabilities: Float64Array;
+  /** By day: the index of the ladder that is established, or `STATES`. */
+  readonly #established: Uint8Array;
+  #days = 0;
 
-  constructor(days: QuotedDays) {
-    this.#logs = logLikelihoods(days.tallies);
-    const probable = probabilities(days, this.#logs);
-    for (let day = 0; day < days.dayNumbers.length; day++) {
+  constructor(mostDays: number) {
+    this.#logs = new Float64Array(mostDays * STATES);
+    this.#likelihoods = new Float64Array(mostDays * STATES);
+    this.#probabilities = new Float64Array(mostDays * STATES);
+    this.#established = new Uint8Array(mostDays);
+  }
+
+  /** Each span runs from the first to the last day on which one ladder is established, with no other between. */
+  spans(quoted: QuotedDays): Run[] {
+    fillLogLikelihoods(quoted.tallies, this.#logs);
+    fillProbabilities(quoted, this.#logs, this.#likelihoods, this.#probabilities);
+    this.#days = quoted.dayNumbers.length;
+    const spans: Run[] = [];
+    let span: Run | undefined;
+    for (let day = 0; day < this.#days; day++) {
       let state = 0;
-      while (state < STATES && (probable[day * STATES + state] as number) < ESTABLISHED) state++;
-      const ladder = LADDER_NAMES[state];
-      this.#established.push(ladder);
-      const span = this.spans.at(-1);
-      if (span && span.ladder === ladder) span.last = day;
-      else if (ladder) this.spans.push({ first: day, last: day, ladder });
+      while (state < STATES && (this.#probabilities[day * STATES + state] as number) < ESTABLISHED) state++;
+      this.#established[day] = state;
+      if (state === STATES) continue;
+      const ladder = LADDER_NAMES[state] as Ladder;
+      if (span?.ladder === ladder) span.last = day;
+      else {
+        span = { first: day, last: day, ladder };
+        spans.push(span);
+      }
     }
+    return spans;
   }
 
   /**
-   * Where `recorded` gives another ladder than the established one. The prices of those very days must speak against
-   * it too, since neighbouring days alone do not overrule a record.
+   * Where `recorded` gives the class last weighed another ladder than the established one. The prices of those very
+   * days must speak against it too, since neighbouring days alone do not overrule a record.
    */
   differences(recorded: (day: number) => Ladder | null): (Run & { recorded: Ladder })[] {
     const runs: (Run & { recorded: Ladder })[] = [];
     let open: (typeof runs)[number] | undefined;
-    this.#established.forEach((ladder, day) => {
-      if (!ladder) return;
+    for (let day = 0; day < this.#days; day++) {
+      if (this.#established[day] === STATES) continue;
+      const ladder = LADDER_NAMES[this.#established[day] as number] as Ladder;
       const claimed = recorded(day);
       if (!claimed || claimed === ladder) open = undefined;
       else if (open?.ladder === ladder && open.recorded === claimed) open.last = day;
@@ -109,7 +130,7 @@ export class Weighing {
         open = { first: day, last: day, ladder, recorded: claimed };
         runs.push(open);
       }
-    });
+    }
     const convincing = Math.log(ESTABLISHED / (1 - ESTABLISHED));
     return runs.filter((run) => this.#support(run, run.ladder) - this.#support(run, run.recorded) >= convincing);
   }
