@@ -63,3 +63,25 @@ export async function adoptedMarket({
   await record.adopt(Array.isArray(members) ? csv("symbol", members) : members, on);
   return record;
 }
+
+/** OCC's directory. A row is `ROOT CLASS EXCHANGES`, or just a class that is on three exchanges. */
+export const directoryFile = (rows) =>
+  rows
+    .map((row) => {
+      const [root, symbol = root, exchanges = "ABC"] = row.split(" ");
+      return `${root}\t${symbol}\t${symbol} CORP\t${exchanges}\tEU\t\n`;
+    })
+    .join("");
+
+/** OCC's volume for some days. A row is `ROOT CLASS EXCHANGE`, or just a class. */
+export const occVolumeFile = (days, rows) =>
+  csv(
+    "quantity,underlying,symbol,actype,porc,exchange,actdate",
+    days.flatMap((day) =>
+      rows.flatMap((row) => {
+        const [root, symbol = root, exchange = "CBOE"] = row.split(" ");
+        const date = `${day.slice(5, 7)}/${day.slice(8)}/${day.slice(0, 4)}`;
+        return ["C,C", "M,P"].map((side) => `200,${symbol},${root},${side},${exchange},${date}`);
+      }),
+    ),
+  );

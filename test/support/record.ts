@@ -3,6 +3,7 @@ import { readBytes } from "../../core/intake/read-bytes.js";
 import { readPaths } from "../../core/intake/read-paths.js";
 import { openEmbeddedTable } from "../../core/ledger/embedded.js";
 import { runJobs } from "../../core/program/deciding/jobs.js";
+import { follow } from "../../core/program/following/follow.js";
 import { adopt } from "../../core/program/loading/adopt.js";
 import { importFiles } from "../../core/program/loading/import.js";
 import { Program } from "../../core/program/program.js";
@@ -35,6 +36,13 @@ export function openRecord({ now = "2026-12-18T15:00:00Z", folder = tempFolder()
       (await importFiles(program, [await read(text, options, name)], options))[0],
     adopt: async (text, on, options = {}) =>
       adopt(program, await read(text, { kind: "pilot" }, "list.csv"), { on, ...options }),
+    /** Follows lists, given as `{ day: text or symbols }`. */
+    follow: async (lists, options = {}) => {
+      const files = Object.entries(lists).map(([day, list]) =>
+        read(Array.isArray(list) ? `symbol\n${list.join("\n")}\n` : list, { kind: "pilot" }, `list-${day}.csv`),
+      );
+      return follow(options.by ? program.actingAs(options.by) : program, await Promise.all(files), options);
+    },
     run: (through) => runJobs(program, { through }),
   };
 }

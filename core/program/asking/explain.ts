@@ -79,6 +79,10 @@ function causeOf({ program, state, timeline, id }: Subject, change: Change): str
   const entry = program.entries[change.entry - 1];
   if (entry?.body.type === "amendment") return [`The reason given: "${audited(program, change.entry)?.reason}".`];
   if (entry?.body.type === "adoption" || entry?.body.type === "list") return [`The list was ${entry.body.file.name}.`];
+  const opening = timeline.calendar.firstTradingDay(monthOf(change.effective));
+  if (change.provision === "c" && change.effective === timeline.calendar.next(opening)) {
+    return ["That was the month's second trading day, which is the market's practice; the text of (c) says the first."];
+  }
   if (change.provision === "f" && change.flag) return [change.flag];
   if (change.provision !== "e") return [];
   return state.facts.events
@@ -100,14 +104,6 @@ function circumstances({ timeline, id, on, spell }: Subject): string[] {
   const relisted = timeline.relistings.get(id);
   if (relisted && relisted <= on)
     sentences.push(`It is a new class from ${relisted}, in place of a delisted one with this symbol.`);
-  if (
-    spell?.provision === "c" &&
-    timeline.calendar.previous(spell.since) === timeline.calendar.firstTradingDay(monthOf(spell.since))
-  ) {
-    sentences.push(
-      "That was the month's second trading day, as is the market's practice; the text of (c) says the first.",
-    );
-  }
   if (spell?.protectedThrough) {
     const tense = spell.protectedThrough < on ? "was" : "is";
     sentences.push(`It ${tense} protected from removal through ${spell.protectedThrough}.`);

@@ -135,8 +135,10 @@ function queryOf(timeline: Timeline, decision: RecordedDecision, { kind, symbol 
     const spell = spells.find(({ entry }) => entry === decision.entry);
     if (!spell) return [];
     const doubt = `The addition of ${symbol} on ${spell.since} rests on a close that may be split-adjusted.`;
+    const rerun = `penny rerun ${decision.job} ${decision.period} --reason TEXT`;
     const commands = [
-      `penny import FILE --unadjusted, with the true closes, then penny rerun ${decision.job} ${decision.period} --reason TEXT`,
+      `penny import TRUE_CLOSES, then ${rerun}`,
+      "the same with --unadjusted, if you know that the loaded file has the closes as traded",
     ];
     return [{ ...about, from: spell.since, until: timeline.unbrokenUntil(spell), doubt, commands }];
   }
