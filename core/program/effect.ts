@@ -37,9 +37,19 @@ const announcements = memoized((state: State) => {
 const onlyIn = <T>(these: Map<string, T>, those: Map<string, T>): T[] =>
   [...these].flatMap(([text, item]) => (those.has(text) ? [] : [item]));
 
+/** Most days' lists do, and years of them should not each cost a replay of the whole record. */
+function onlyRepeatsAList(before: State, after: State): boolean {
+  const [previous, list] = [before.facts.lists.at(-1), after.facts.lists.at(-1)];
+  if (!previous || after.position !== before.position + 1 || list?.entry !== after.position) return false;
+  const { events, modes, edition } = before.facts;
+  const isUneventful = events.length + modes.length === 0 && edition === after.facts.edition;
+  return isUneventful && list.on > previous.on && list.members === previous.members && list.others === previous.others;
+}
+
 /** How the list's past and scheduled changes, and other rules' increments, differ; null if they do not. */
 export function effectBetween(before: State, after: State): Effect | null {
   if (before.facts === after.facts && before.increments === after.increments) return null;
+  if (onlyRepeatsAList(before, after)) return null;
   const [was, is] = [announcements(before), announcements(after)];
   const [increments, incrementsWithdrawn] =
     after.facts.edition > 1 ? [onlyIn(is.rules, was.rules), onlyIn(was.rules, is.rules)] : [[], []];
