@@ -1,5 +1,6 @@
 import { addDays, type Day } from "../core/rules/calendar/dates.js";
-import { dayInNewYork, instantInNewYork } from "../core/rules/calendar/new-york.js";
+import { instantInNewYork } from "../core/rules/calendar/market-time.js";
+import { dayInNewYork } from "../core/rules/calendar/new-york.js";
 import { PennyError } from "../core/rules/errors.js";
 
 /** Gives New York's date, and converts time zones only when the clock has left the day that it last gave. */

@@ -171,7 +171,8 @@ export function parseEntry(text: string, last: Entry | undefined): Entry {
   const position = (last?.position ?? 0) + 1;
   let entry: Entry;
   try {
-    entry = { ...(JSON.parse(text) as Entry), hash: sha256(text) };
+    entry = JSON.parse(text) as Entry;
+    entry.hash = sha256(text);
   } catch {
     throw damaged(position, "is altered: it is not JSON");
   }

@@ -10,7 +10,7 @@ import { NAMED_READINGS, withSetting } from "../rules/jobs/policy.js";
 import type { ClassEvent, RootLink } from "../rules/market/inputs.js";
 import type { Edition, Facts, PublishedList, Sourced } from "../rules/membership/recorded-facts.js";
 import { hasStarted, knownToAmendment } from "../rules/membership/recorded-facts.js";
-import type { EntryOf, State } from "./state.js";
+import { EMPTY_STATE, type EntryOf, type State } from "./state.js";
 
 const plus = <T>(list: readonly T[], more: readonly T[]): readonly T[] => (more.length ? list.concat(more) : list);
 const withFacts = (state: State, facts: Partial<Facts>): State => ({ ...state, facts: { ...state.facts, ...facts } });
@@ -71,12 +71,12 @@ function withList(state: State, { on, base, added, removed, others, roots }: Lis
   return withFacts(started, { lists: withStandingList(state.facts.lists, list) });
 }
 
-function withImport(state: State, entry: EntryOf<ImportBody>): State {
+function withImport(state: State, entry: EntryOf<ImportBody>, imports: State["imports"]): State {
   const { stored, classes, roots } = entry.body;
   const doubtful = namesClasses(entry.body) ? [] : classes.filter(withoutRootDigit);
   const next = {
     ...state,
-    imports: state.imports.concat(entry),
+    imports,
     classes: plus(state.classes, doubtful.length ? classes.filter((symbol) => !withoutRootDigit(symbol)) : classes),
     maybeRoots: plus(state.maybeRoots, doubtful),
     roots: withLinks(state, roots),
@@ -148,7 +148,16 @@ export const dayRecorded = ({ clock, recordedAt }: Entry): Day => dayInNewYork(n
 export const underEdition = (state: State, edition: number): State =>
   edition === state.facts.edition ? state : withFacts(state, { edition: edition as Edition });
 
-export function evolve(before: State, entry: Entry): State {
+export const evolve = (before: State, entry: Entry): State => step(before, entry);
+
+/** As `evolve` for each in turn. No state on the way is kept, so the list of imports can grow in place. */
+export function stateAfter(entries: readonly Entry[]): State {
+  let state: State = { ...EMPTY_STATE, imports: [] };
+  for (const entry of entries) state = step(state, entry, state.imports as EntryOf<ImportBody>[]);
+  return state;
+}
+
+function step(before: State, entry: Entry, growing?: EntryOf<ImportBody>[]): State {
   const { body, position, absent = before.absent, confirms } = entry;
   const settled = body.type === "rejection" ? body.proposal : confirms?.proposal;
   const proposals = settled ? before.proposals.filter((open) => open.entry.position !== settled) : before.proposals;
@@ -156,8 +165,11 @@ export function evolve(before: State, entry: Entry): State {
   const { facts } = state;
   const origin = source(entry.position);
   switch (body.type) {
-    case "import":
-      return withImport(state, entry as EntryOf<ImportBody>);
+    case "import": {
+      const imports = before.imports === growing ? growing : [...before.imports];
+      imports.push(entry as EntryOf<ImportBody>);
+      return withImport(state, entry as EntryOf<ImportBody>, imports);
+    }
     case "decision":
       return withDecision(state, entry as EntryOf<DecisionBody>);
     case "adoption":

@@ -10,7 +10,7 @@ import { PennyError } from "../rules/errors.js";
 import { positionKnownAt, timesFor } from "./clock.js";
 import { controlFault } from "./control/two-people.js";
 import { effectOfEntry } from "./effect.js";
-import { evolve } from "./evolve.js";
+import { evolve, stateAfter } from "./evolve.js";
 import { EMPTY_STATE, type State } from "./state.js";
 
 export interface Proposal {
@@ -117,6 +117,7 @@ export class Program implements PartReader {
     if (this.rehearsed) return this.rehearsed.state;
     const { shared } = this;
     const { entries } = shared.ledger;
+    if (shared.state.position === 0 && entries.length > 0) shared.state = stateAfter(entries);
     while (shared.state.position < entries.length) {
       shared.state = evolve(shared.state, entries[shared.state.position] as Entry);
     }
@@ -142,7 +143,7 @@ export class Program implements PartReader {
     const position = positionKnownAt(this.entries, instant);
     if (position === this.state.position) return this.state;
     const earlier = this.rehearsed ? new Map<number, State>() : this.shared.earlier;
-    const state = earlier.get(position) ?? this.entries.slice(0, position).reduce(evolve, EMPTY_STATE);
+    const state = earlier.get(position) ?? stateAfter(this.entries.slice(0, position));
     if (earlier.size >= MOST_EARLIER_STATES) earlier.clear();
     earlier.set(position, state);
     return state;

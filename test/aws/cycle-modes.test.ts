@@ -8,7 +8,7 @@ import { useReadings } from "../../core/program/deciding/policy.js";
 import { approve } from "../../core/program/deciding/verdicts.js";
 import { Calendar } from "../../core/rules/calendar/calendar.js";
 import { addMonths, monthsBetween } from "../../core/rules/calendar/dates.js";
-import { instantInNewYork } from "../../core/rules/calendar/new-york.js";
+import { instantInNewYork } from "../../core/rules/calendar/market-time.js";
 import { classesFile, closesFile, csv, nth, symbols, totalsFile, volumeAt, volumeFile } from "../support/market.js";
 import { Deployment } from "./deployment.js";
 import { firing, synthesize } from "./template.js";

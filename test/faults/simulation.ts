@@ -2,7 +2,7 @@ import { readBytes } from "../../core/intake/read-bytes.js";
 import { setPolicy } from "../../core/program/deciding/policy.js";
 import { adopt } from "../../core/program/loading/adopt.js";
 import { addMonths, monthsBetween } from "../../core/rules/calendar/dates.js";
-import { instantInNewYork } from "../../core/rules/calendar/new-york.js";
+import { instantInNewYork } from "../../core/rules/calendar/market-time.js";
 import { runCatchUp, runIntake } from "../../lambdas/intake.js";
 import { runJob } from "../../lambdas/jobs.js";
 import { runPublish } from "../../lambdas/publish.js";

@@ -3,7 +3,7 @@
 import type { Effect } from "../../ledger/entry.js";
 import { sha256 } from "../../ledger/parts.js";
 import { MARKET_OPEN } from "../../rules/calendar/calendar.js";
-import { instantInNewYork } from "../../rules/calendar/new-york.js";
+import { instantInNewYork } from "../../rules/calendar/market-time.js";
 import { PennyError, quoted } from "../../rules/errors.js";
 import type { ActionResult } from "../action.js";
 import { act, requiredReason } from "../action.js";

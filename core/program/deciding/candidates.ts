@@ -1,6 +1,7 @@
 import { type Calendar, MARKET_OPEN } from "../../rules/calendar/calendar.js";
 import { addMonths, compareText, type Day, laterOf, monthOf } from "../../rules/calendar/dates.js";
-import { dayInNewYork, instantInNewYork } from "../../rules/calendar/new-york.js";
+import { instantInNewYork } from "../../rules/calendar/market-time.js";
+import { dayInNewYork } from "../../rules/calendar/new-york.js";
 import type { Finding } from "../../rules/jobs/decision.js";
 import { ruleDayOf } from "../../rules/jobs/schedule.js";
 import { timelineOf } from "../../rules/membership/members-by-day.js";

@@ -1,7 +1,7 @@
 import { sha256 } from "../../ledger/parts.js";
 import { type Calendar, FIRST_CALENDAR_DAY, MARKET_OPEN } from "../../rules/calendar/calendar.js";
 import { addDays, type Day, laterOf, monthOf, weekdayOf } from "../../rules/calendar/dates.js";
-import { instantInNewYork } from "../../rules/calendar/new-york.js";
+import { instantInNewYork } from "../../rules/calendar/market-time.js";
 import { jobId } from "../../rules/jobs/decision.js";
 import { type Job, windowOf } from "../../rules/jobs/schedule.js";
 import { calendarOf, hasStarted } from "../../rules/membership/recorded-facts.js";

@@ -1,18 +1,16 @@
-// The package's index would load all of date-fns, which takes longer than most commands do.
-import { fromZonedTime } from "date-fns-tz/fromZonedTime";
 import { PennyError, quoted } from "../errors.js";
 import { addDays, type Day, isDay } from "./dates.js";
 
 export const TIME_ZONE = "America/New_York";
 
-/** New York is four or five hours behind UTC, so its day is UTC's or the one before. */
-export function dayInNewYork(instant: Date): Day {
-  const utc = instant.toISOString().slice(0, 10) as Day;
-  return instant.getUTCHours() >= 5 || instant >= instantInNewYork(utc, "00:00") ? utc : addDays(utc, -1);
-}
+const hourInNewYork = (instant: Date): number =>
+  Number(instant.toLocaleString("en-US", { timeZone: TIME_ZONE, hour: "numeric", hourCycle: "h23" }));
 
-/** The instant at which New York's clocks show this `HH:mm` on this day. */
-export const instantInNewYork = (day: Day, time: string): Date => fromZonedTime(`${day}T${time}:00`, TIME_ZONE);
+/** New York is four or five hours behind UTC, so only one hour a day takes the time zones, which are slow to load. */
+export function dayInNewYork(instant: Date): Day {
+  const [utc, hour] = [instant.toISOString().slice(0, 10) as Day, instant.getUTCHours()];
+  return hour >= 5 || (hour === 4 && hourInNewYork(instant) === 0) ? utc : addDays(utc, -1);
+}
 
 /** An offset is required: without one, the answer would depend on the machine's time zone. */
 export function parseInstant(text: string): Date {

@@ -59,6 +59,7 @@ export function rootHistory(
     const days = [
       ...seen.map(({ from }) => from ?? BEGINNING),
       ...renames.map(({ day }) => day),
+      ...seen.flatMap((one) => names.lastVacated(one.class, one.seenOn ?? BEGINNING)?.day ?? []),
       ...own,
       ...others.flatMap((symbol) => timeline.turningDays(symbol)),
     ];

@@ -215,7 +215,10 @@ export class Replay {
   #planLists(): void {
     const { lists, modes } = this.facts;
     const { names } = this.referents;
-    const turns = [...names.renames.map(({ day }) => day), ...modes.map(({ from }) => from)];
+    const exits = this.facts.events.flatMap((event) =>
+      "lastExpiration" in event ? (exitDay(event.lastExpiration, event.date, this.#start, this.calendar) ?? []) : [],
+    );
+    const turns = [...names.renames.map(({ day }) => day), ...modes.map(({ from }) => from), ...exits];
     for (const [at, { on, members, entry }] of lists.entries()) {
       const before = lists[at - 1];
       if (before?.members === members && !turns.some((day) => day > before.on && day <= on)) continue;

@@ -106,6 +106,13 @@ test.each([
   expect(standingOn(await followed(), symbol, day)).toMatchObject({ ladder, provisional, confirmedOn });
 });
 
+test("status asks for a newer list than one of a month's first trading day", async () => {
+  const { program } = await followed({ "2026-12-01": BASE });
+  const warningsAt = async (now) => (await statusOf(program, program.state, new Date(now))).warnings;
+  expect(await warningsAt("2026-12-01T15:00:00Z")).toEqual([]);
+  expect(await warningsAt("2026-12-02T15:00:00Z")).toEqual([expect.stringContaining("Follow a newer one")]);
+});
+
 test("the order of loading does not matter, and loading again changes nothing", async () => {
   const [together, singly] = [await followed(), openRecord()];
   for (const at of [2, 0, 3, 1]) await singly.follow(Object.fromEntries([Object.entries(LISTS)[at]]));

@@ -3,7 +3,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Calendar } from "../../../core/rules/calendar/calendar.js";
 import { addDays, makeDay, monthOf, parseDay, weekdayOf } from "../../../core/rules/calendar/dates.js";
-import { dayInNewYork, instantInNewYork, parseInstant } from "../../../core/rules/calendar/new-york.js";
+import { instantInNewYork } from "../../../core/rules/calendar/market-time.js";
+import { dayInNewYork, parseInstant } from "../../../core/rules/calendar/new-york.js";
 import { describeWithSharedData, sharedData } from "../../support/shared.js";
 
 const calendar = new Calendar();
