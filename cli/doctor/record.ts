@@ -3,8 +3,10 @@ import { GetObjectCommand, S3Client } from "@aws-sdk/client-s3";
 import { verify } from "../../core/program/custody/verify.js";
 import type { Program } from "../../core/program/program.js";
 import { marksPartition } from "../../core/program/publishing/marks.js";
+import { readingsAdvice } from "../../core/program/watching/attention.js";
 import { dayInNewYork } from "../../core/rules/calendar/new-york.js";
 import { timelineOf } from "../../core/rules/membership/members-by-day.js";
+import { modeOn } from "../../core/rules/membership/recorded-facts.js";
 import { counted, someOf } from "../../core/text/wording.js";
 import { CLIENT_LIMITS } from "../../lambdas/contract.js";
 import { listUploads } from "../../lambdas/uploads.js";
@@ -21,9 +23,13 @@ export async function checkRecord({ table }: Deployed, program: Program): Promis
   const { fault, entries, decisions } = await verify(program);
   if (fault) return failed(fault.message, 'See "Recover a damaged record" in docs/runbook.md.');
   const verified = `Verified ${counted(entries, "entry", "entries")} and ${counted(decisions, "decision")}`;
-  if (timelineOf((await program.refresh()).facts).start) return ok(`${verified}.`);
-  const start = `penny follow LIST --table ${table}, or see "Start the record" in docs/deploying.md`;
-  return failed(`${verified}, but the record has not started, so it answers nothing.`, `Start it with ${start}.`);
+  const state = await program.refresh();
+  if (!timelineOf(state.facts).start) {
+    const start = `Use penny follow or penny adopt with --table ${table}: see "Start the record" in docs/deploying.md.`;
+    return failed(`${verified}, but the record has not started, so it answers nothing.`, start);
+  }
+  const advice = modeOn(state.facts, program.today()) === "deciding" && readingsAdvice(state);
+  return advice ? warning(`${verified}, but nobody has chosen its readings.`, advice) : ok(`${verified}.`);
 }
 
 export async function checkUploads({ intakeBucket }: Deployed, program: Program): Promise<Finding> {

@@ -5,6 +5,7 @@ import { afterAll, beforeAll, beforeEach, expect, test, vi } from "vitest";
 import { diagnose } from "../../cli/doctor/doctor.js";
 import { findStack } from "../../cli/doctor/stack.js";
 import { connectTable } from "../../core/ledger/connect.js";
+import { useReadings } from "../../core/program/deciding/policy.js";
 import { Program } from "../../core/program/program.js";
 import { penny } from "../support/cli.js";
 import { ControlPlane } from "./control-plane.js";
@@ -78,7 +79,10 @@ test("a new stack is told to start its record", async () => {
 test("public files may lag for some minutes, and not for longer", async () => {
   later(0);
   await aws.record.adopt("QA\nQB\n", "2025-06-02");
-  expect((await complaints())["public-files"]).toMatch(/^warning: There is no snapshot/);
+  expect(await complaints()).toMatchObject(
+    saying({ record: /^warning.*penny policy use practice/, "public-files": /^warning: There is no snapshot/ }),
+  );
+  await useReadings(aws.record.program, "practice", "As the market does");
   later(6);
   expect((await complaints())["public-files"]).toMatch(/^failed.*PublishSilent/);
   await aws.stream();
@@ -97,7 +101,7 @@ test("a healthy stack passes, with DoctorPolicy's rights alone, and those only r
 
 const record = (head, mutationType = null) => ({
   statusCode: 200,
-  data: { record: { position: 1, head }, __schema: { mutationType } },
+  data: { record: { position: 2, head }, __schema: { mutationType } },
 });
 
 test.each([
