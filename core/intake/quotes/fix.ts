@@ -6,6 +6,7 @@ import { type Cells, detached } from "../tables/cells.js";
 import type { Row, Table } from "../tables/rows.js";
 import type { Reading, RowReader, SkipReason } from "./quote.js";
 import { symbolAsWritten, symbolOf } from "./quote-cells.js";
+import { looksLikeHeader } from "./quotes-header.js";
 import { symbolOrNull } from "./row-kinds.js";
 import { dayIn } from "./timestamps.js";
 
@@ -52,7 +53,7 @@ export const isFixLog = (table: Table): boolean =>
       .some((text) => SEPARATOR.test(text)),
   ) &&
   // A table of orders may keep each one's message in a column.
-  !table.head.some((row) => row.cells.some((cell) => /^(symbol|price)$/i.test(cell)));
+  !table.head.some(looksLikeHeader);
 
 function messageIn(text: string): Message {
   const separator = SEPARATOR.exec(text)?.[1];

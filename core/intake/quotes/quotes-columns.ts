@@ -55,6 +55,9 @@ function unknownHeader(head: Row[], columns: QuoteLayout["columns"]): Row | null
   return titles.every((cell) => /^\p{L}/u.test(cell) && !isMissing(cell)) ? row : null;
 }
 
+/** Beside a plain bid, the other half of a chain: named as such, or renamed by a program that wants unique names. */
+const TWIN = /call|put|[._ ](1|[xy])$|\.\.\.\d+$/i;
+
 /** Looks for columns by their names and by what the first rows hold. */
 class ColumnFinder {
   readonly body: Row[];
@@ -90,7 +93,11 @@ class ColumnFinder {
     if (chosen || this.options.priceColumn !== undefined) return chosen ?? [];
     const all = this.header?.cells.flatMap((cell, column) => (sideNamed(cell) === field ? column : [])) ?? [];
     const otherChosen = this.options.bidColumn ?? this.options.askColumn;
-    if (this.#isChain && otherChosen === undefined) return all;
+    if (this.#isChain && otherChosen === undefined) {
+      const isPlain = (column: number): boolean => NAMES[field].includes(this.#keys[column] as string);
+      const isTwin = (column: number): boolean => TWIN.test(cellAt(this.header as Row, column));
+      return all.some(isPlain) ? all.filter((column) => isPlain(column) || isTwin(column)) : all;
+    }
     const plain = this.#named(field, NAMES[field]);
     return plain.length > 0 ? plain : all;
   }

@@ -34,6 +34,12 @@ function statedClass({ name, head }: Table): string | undefined {
   return (titled ?? CLASS_IN_NAME.exec(name)?.[1])?.toUpperCase();
 }
 
+/** Barchart abbreviates open interest so. */
+const isBarcharts = (header: Row | null): boolean => header !== null && hasColumn(header, ["openint"]);
+
+const isDatedByLastTrade = ({ header, symbol, columns }: QuoteLayout): boolean =>
+  symbol !== null && isBarcharts(header) && /^time$/i.test(cellAt(header as Row, columns.date));
+
 function layoutOf(table: Table, options: QuoteOptions): QuoteLayout | "fix" | "statement" {
   const columnsChosen = FIELDS.some((field) => options[`${field}Column`] !== undefined);
   if (!columnsChosen && isFixLog(table)) return "fix";
@@ -44,6 +50,11 @@ function layoutOf(table: Table, options: QuoteOptions): QuoteLayout | "fix" | "s
       layout.notes.push("--symbol is not used, since the rows have symbols of their own");
   } else if (options.symbol === undefined) {
     layout.notes.push(`Every row is taken for ${layout.symbol}, from the file's name or title. --symbol gives another`);
+  }
+  if (options.dateColumn === undefined && isDatedByLastTrade(layout)) {
+    if (options.on) layout.columns.date = -1;
+    else
+      layout.notes.push("Each row is dated by its last trade, which may be older than its quote. --on dates them all");
   }
   return layout;
 }
@@ -115,8 +126,7 @@ export class QuoteFile {
     if (!this.layout) return true;
     const { header, columns } = this.layout;
     const hasZone = (row: Row): boolean => US_ZONE.test(cellAt(row, columns.date));
-    // Barchart's abbreviation.
-    return (header !== null && (isBrokers(header) || hasColumn(header, ["openint"]))) || this.table.head.some(hasZone);
+    return (header !== null && isBrokers(header)) || isBarcharts(header) || this.table.head.some(hasZone);
   }
 
   async *#pass(cells: Cells, sink: QuoteSink, warnings: Warnings): AsyncIterable<void> {

@@ -20,7 +20,8 @@ const isLabelledTrade = ({ cells }: Row, label: string): boolean =>
 const isTitle = (row: Row): boolean => row.cells.filter(Boolean).length === 1;
 
 export const isStatement = (head: Row[]): boolean =>
-  head.some((row) => isLabelledHeader(row) || (isTitle(row) && SECTION_TITLE.test(row.cells.join(""))));
+  (head.some(isLabelledHeader) && head.some((row) => row.cells[1] === "Data")) ||
+  head.some((row) => isTitle(row) && SECTION_TITLE.test(row.cells.join("")));
 
 export function statementReader(table: Table, cells: Cells, warnings: Warnings): RowReader {
   let section: TableReader | null = null;

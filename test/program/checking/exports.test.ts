@@ -238,6 +238,22 @@ describe("real exports, with no options", () => {
     expect(violations).toMatchObject([{ symbol: "NICK310620P00010000", field: "ask", column: 13 }]);
   });
 
+  it("dates Barchart's chain by --on rather than by last trades", async () => {
+    const chain = lines("Strike,Bid,Ask,Open Int,Time", "10,1.01,1.05,7,12/20/30", "11,0.51,0.55,0,N/A");
+    expect(await check(chain, { symbol: "JOIN", on: "2031-01-02" })).toMatchObject({ checked: 4, found: [] });
+    expect((await check(chain, { symbol: "JOIN", on: null })).warnings).toEqual([
+      expect.stringContaining("last trade"),
+    ]);
+  });
+
+  it.each([
+    "symbol,strike,bid,ask,bid2,close_bid\nNICK,10,1.01,1.05,7.77,0.123\n",
+    "id,Header,symbol,price\n1,a,NICK,1.01\n",
+    `ticker,limit,message\nNICK,1.01,${fix("D", "")}\n`,
+  ])("is not misled by the other columns of %j", async (text) => {
+    expect((await check(text)).violations).toMatchObject([{ line: 2, price: "1.01" }]);
+  });
+
   it("checks classes in an order file that shows no series", async () => {
     expect((await check("symbol,side,price\nNICK,BUY,1.01\n")).found).toEqual(["2 price 1.01"]);
   });

@@ -9,7 +9,7 @@ export const DAY = "2030-12-10";
 export const book = new IncrementBook(snapshot());
 
 export async function check(content, { on = DAY, name = "q.csv", mostBytesHeld = undefined, ...options } = {}) {
-  const file = await QuoteFile.open(tempFile(name, content), options);
+  const file = await QuoteFile.open(tempFile(name, content), { ...options, on: on ?? undefined });
   const reports = [];
   const report = async (summary, pieces) => {
     let text = "";
