@@ -6,5 +6,5 @@ import { logFailure } from "./api-log.js";
 
 const answer = gateway(READER_ROUTE, logFailure);
 
-/** `/graphql`. Its schema has no mutations, and its bundle has no code for them. */
+/** `/graphql`. Its schema has no mutations, and its role cannot write. It runs actions only to rehearse proposals. */
 export const handler = (event: APIGatewayProxyEventV2): Promise<GatewayResult> => answer(event, null);

@@ -107,7 +107,7 @@ export function firing({ ScheduleExpression, ScheduleExpressionTimezone: tz }, f
 }
 
 /** Runs the project's app, as `cdk synth` does. It fails if cdk-nag finds anything. `.ci/run` checks the schemas. */
-export async function synthesize(context = {}) {
+export async function synthesize(context = {}, checkout = ROOT) {
   const folder = tempFolder();
   const env = {
     ...process.env,
@@ -115,7 +115,7 @@ export async function synthesize(context = {}) {
     CDK_CONTEXT_JSON: JSON.stringify(context),
     CDK_VALIDATION: "false",
   };
-  await promisify(execFile)(process.execPath, ["dist/cdk/app.js"], { cwd: ROOT, env });
+  await promisify(execFile)(process.execPath, ["dist/cdk/app.js"], { cwd: checkout, env });
   const file = join(folder, `PennyProgram-${context.stage ?? "prod"}.template.json`);
   return new Template(JSON.parse(readFileSync(file, "utf8")), folder);
 }
