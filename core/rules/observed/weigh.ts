@@ -9,6 +9,8 @@ const ESTABLISHED = 0.99;
 const CHANGES_A_DAY = 0.1 / 365;
 /** How much rarer the less likely of the two penny ladders is. Prices below $3 cannot tell them apart. */
 const RARER = 1 / 500;
+/** A whole day can be wrong. This floor lets one day outweigh one change of ladder, but not a change and its reversal. */
+const BAD_DAY = 3e-7;
 const STATES = LADDER_NAMES.length;
 
 export interface QuotedDays {
@@ -39,7 +41,8 @@ function fillProbabilities(
   );
   for (let at = 0; at < dayNumbers.length * STATES; at += STATES) {
     const most = Math.max(logs[at] as number, logs[at + 1] as number, logs[at + 2] as number);
-    for (let state = at; state < at + STATES; state++) likelihoods[state] = Math.exp((logs[state] as number) - most);
+    for (let state = at; state < at + STATES; state++)
+      likelihoods[state] = Math.max(BAD_DAY, Math.exp((logs[state] as number) - most));
   }
   // The chance that the ladder is drawn afresh before this day. Half of the draws give the same one.
   const redrawn = (day: number): number =>

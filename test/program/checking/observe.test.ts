@@ -97,6 +97,11 @@ describe("changes", () => {
     expect((await observe(rows)).changes).toEqual([]);
   });
 
+  it("are not made of one wrong day, however full", async () => {
+    const rows = ["2030-06-01", "2030-06-07"].map((from) => quotes("A", "STANDARD", from, { days: 5 }));
+    expect((await observe([...rows, quotes("A", "ALL_PENNY", "2030-06-06", { rows: 200 })])).changes).toEqual([]);
+  });
+
   it("are found across files in any order, dated by their names", async () => {
     const undated = (ladder) => `symbol,bid,ask\n${quotes("A", ladder, DAY, { rows: 30 }).replaceAll(`${DAY},`, "")}`;
     const paths = [tempFile("q-20301203.csv", undated("PENNY")), tempFile("q-2030-12-02.csv", undated("STANDARD"))];
