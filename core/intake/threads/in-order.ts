@@ -13,7 +13,7 @@ const MOST_HELPERS = 3;
 /** A helper must not run out while this thread reads a file of its own. */
 const QUEUED = 3;
 /** Of the files that are being read or waiting their turn, which bounds the memory. */
-const WINDOW = 96 * MIB;
+const WINDOW = 48 * MIB;
 
 const weightOf = ({ path, member, size }: Job): number =>
   /\.(gz|xlsx)$/i.test(member?.path ?? path) ? size * PACKING : size;
@@ -63,7 +63,7 @@ export async function* inOrder(jobs: Job[], options: ReadOptions): AsyncIterable
         feedHelpers();
       }
       const early = await ahead.get(turn);
-      const isLarge = job.size >= WORTH_THREADS && job.size < Infinity && !job.member && !early;
+      const isLarge = job.size > WINDOW / 2 && job.size < Infinity && !job.member && !early;
       yield early ??
         (await reader.read(job, isLarge ? helpers.find(({ load }) => load === 0)?.hash(job.path) : undefined));
       ahead.delete(turn);

@@ -1,7 +1,7 @@
 import type { CheckedFile, FileContent } from "../../intake/file.js";
 import type { FileSource, MonthPart, Stored } from "../../ledger/entry.js";
 import type { Part } from "../../ledger/parts.js";
-import { packPart } from "../../ledger/parts.js";
+import { packPart, packPartAside } from "../../ledger/parts.js";
 import type { Month } from "../../rules/calendar/dates.js";
 import { monthOf } from "../../rules/calendar/dates.js";
 import type { RootLink } from "../../rules/market/inputs.js";
@@ -26,23 +26,27 @@ export interface Staged {
   controlled: CheckedFile | null;
 }
 
-function byMonth(kind: "volume" | "prices", dated: readonly Dated[]): Pick<Staged, "stored" | "parts" | "dates"> {
+type Packed = Pick<Staged, "stored" | "parts" | "dates">;
+
+async function byMonth(kind: "volume" | "prices", dated: readonly Dated[]): Promise<Packed> {
   const dates = dated.map(({ date }) => date).sort();
-  const parts: Part[] = [];
-  const months = [...new Set(dates.map(monthOf))].map((month: Month): MonthPart => {
-    const rows = dated.filter(({ date }) => monthOf(date) === month);
-    const part = packPart(rows);
-    parts.push(part);
-    return {
+  const groups = [...new Set(dates.map(monthOf))].map((month: Month) => ({
+    month,
+    rows: dated.filter(({ date }) => monthOf(date) === month),
+  }));
+  // While one month is compressed, the next is written out.
+  const parts = await Promise.all(groups.map(({ rows }) => (groups.length > 1 ? packPartAside(rows) : packPart(rows))));
+  const months = groups.map(
+    ({ month, rows }, at): MonthPart => ({
       month,
-      hash: part.hash,
+      hash: (parts[at] as Part).hash,
       symbols: Object.fromEntries(rows.map(({ date, symbols }) => [date, symbols.length])),
-    };
-  });
+    }),
+  );
   return { stored: { kind, months }, parts, dates };
 }
 
-function pack(content: FileContent): Pick<Staged, "stored" | "parts" | "dates"> {
+async function pack(content: FileContent): Promise<Packed> {
   switch (content.kind) {
     case "volume":
       return byMonth("volume", content.periods);
@@ -80,7 +84,7 @@ export async function stage(
   const linked = new Set(state.roots.map(({ root }) => root));
   for await (const checked of files) {
     const { content, warnings, name, sha256: hash, format, rows } = checked;
-    const packed = pack(content);
+    const packed = await pack(content);
     const file = { name, sha256: hash, format, rows };
     const isWanted = isDirectory(file) ? () => true : namesClasses({ ...packed, file }) ? hasDigit : () => false;
     const classes: string[] = [];
