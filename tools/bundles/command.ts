@@ -19,8 +19,17 @@ const onlyWhatIsUsed = (modules: string[]): Plugin => ({
       importer.includes("commander") ? { path, namespace: "unused" } : undefined,
     );
     onLoad({ filter: /./, namespace: "unused" }, () => ({ contents: "" }));
+    // date-fns-tz reads the time zones as it loads, and few questions need them.
+    onLoad({ filter: /./, namespace: "on-first-use" }, ({ path }) => ({
+      contents: `export const fromZonedTime = (...values) => require("${path}").fromZonedTime(...values);`,
+      resolveDir: inCli(""),
+    }));
+    onResolve({ filter: /^date-fns-tz\/fromZonedTime$/, namespace: "file" }, ({ path }) => ({
+      path,
+      namespace: "on-first-use",
+    }));
     // A module finds its neighbours, such as a worker's file, from where it was.
-    onLoad({ filter: /\.js$/ }, ({ path }) => {
+    onLoad({ filter: /\.js$/, namespace: "file" }, ({ path }) => {
       const place = JSON.stringify(relative(inCli(""), path));
       const url = `require("node:url").pathToFileURL(require("node:path").join(__dirname, ${place}))`;
       return { contents: readFileSync(path, "utf8").replaceAll("import.meta.url", url) };
