@@ -1,7 +1,9 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { execFile } from "node:child_process";
+import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { promisify } from "node:util";
 import { expect, test } from "vitest";
-import { penny } from "./support/cli.js";
+import { PENNY, penny, tempFolder } from "./support/cli.js";
 
 const PAGES = ["README.md", ...readdirSync("docs").flatMap((name) => (name.endsWith(".md") ? `docs/${name}` : []))];
 const read = (page) => readFileSync(page, "utf8");
@@ -36,4 +38,17 @@ test("the page of commands has every command", async () => {
   expect(commands.length).toBeGreaterThan(30);
   const page = read("docs/commands.md");
   expect(commands.filter((name) => !new RegExp(`\`${name}[ \`]`).test(page))).toEqual(["help"]);
+});
+
+test.each(["following", "getting-started", "developing"])("the path in %s.md works as written", async (name) => {
+  const [folder, bin] = [tempFolder(), tempFolder()];
+  symlinkSync(resolve("examples"), join(folder, "examples"));
+  symlinkSync(PENNY, join(bin, "penny"));
+  const page = read(`docs/${name}.md`);
+  const script = [...page.matchAll(/^```sh\n(.*?)^```/gms)].map(([, block]) => block).join("");
+  const env = { ...process.env, PATH: `${bin}:${process.env.PATH}` };
+  const { stdout } = await promisify(execFile)("bash", ["-ec", script], { cwd: folder, env });
+  expect(stdout.length).toBeGreaterThan(500);
+  const shown = name === "following" ? /^```text\n(.*?)^```/ms.exec(page)[1] : "";
+  expect(stdout).toContain(shown);
 });

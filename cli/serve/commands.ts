@@ -22,6 +22,7 @@ export function registerServing(cli: Command): void {
 
   command(cli, "example", "Replay a fictional market from 2020 to today into ./example-data, and serve it")
     .option("--port <port>", "the port on 127.0.0.1 (default: 4000, or a free one if that is taken)")
+    .option("--files <dir>", "only write a fictional list and market data there, to practise with")
     .option("--no-serve", "build the example and stop")
     .action(lazily(examples, (run) => run.showExample));
 }

@@ -1,6 +1,7 @@
-import { rmSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { buildExample } from "../../core/example/build.js";
+import { practiceFiles } from "../../core/example/market.js";
 import { changesOf } from "../../core/program/asking/lists.js";
 import type { Program } from "../../core/program/program.js";
 import type { State } from "../../core/program/state.js";
@@ -8,7 +9,7 @@ import { PennyError } from "../../core/rules/errors.js";
 import { PROVISIONS } from "../../core/rules/jobs/decision.js";
 import { describeDecision, paragraph, someOf } from "../../core/text/wording.js";
 import type { CommonOptions } from "../command.js";
-import { note, print, progress, sections, table } from "../output.js";
+import { note, print, progress, report, sections, table } from "../output.js";
 import { hasRecord, withProgram } from "../record.js";
 import { parsePort, serveUntilStopped } from "./run.js";
 import { type RunningServer, startServer } from "./server.js";
@@ -62,7 +63,25 @@ function pasteableQuery(url: string): string {
   return `curl -s ${url}/graphql -H 'content-type: application/json' -d '${JSON.stringify({ query })}'`;
 }
 
-export async function showExample(options: CommonOptions & { port?: string; serve: boolean }): Promise<void> {
+function writePracticeFiles(folder: string, options: CommonOptions): void {
+  const files = practiceFiles().map(({ name, text }) => ({ path: join(folder, name), text }));
+  const taken = files.find(({ path, text }) => existsSync(path) && readFileSync(path, "utf8") !== text);
+  if (taken) throw new PennyError("BAD_INPUT", `${taken.path} exists, and is not the example's. Name another folder.`);
+  for (const { path, text } of files) {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, text);
+  }
+  report(
+    options,
+    files.map(({ path }) => path),
+    (paths) => `Wrote fictional files: ${paths.join(", ")}`,
+  );
+}
+
+export async function showExample(
+  options: CommonOptions & { port?: string; serve: boolean; files?: string },
+): Promise<void> {
+  if (options.files !== undefined) return writePracticeFiles(options.files, options);
   if (options.table) throw new PennyError("BAD_INPUT", "The example is fictional, and stays out of DynamoDB tables.");
   const data = options.data ?? "example-data";
   const port = options.port === undefined ? null : parsePort(options.port);

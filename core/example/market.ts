@@ -1,5 +1,14 @@
 import { Calendar } from "../rules/calendar/calendar.js";
-import { type Day, firstDayOf, lastDayOf, type Month, monthOf, monthsBetween } from "../rules/calendar/dates.js";
+import {
+  type Day,
+  firstDayOf,
+  lastDayOf,
+  type Month,
+  makeDay,
+  makeMonth,
+  monthOf,
+  monthsBetween,
+} from "../rules/calendar/dates.js";
 import { formatCents } from "../rules/increments/price.js";
 import { windowEnding } from "../rules/jobs/schedule.js";
 import { RULE } from "../rules/paragraphs/thresholds.js";
@@ -47,6 +56,8 @@ function crowdMember(index: number): Character {
   };
 }
 
+const crowd = (): Character[] => Array.from({ length: CROWD }, (_, index) => crowdMember(index));
+
 /** One lists in the middle of every month, is busy for a while, and then finds its level. */
 function newcomer(month: Month, index: number, calendar: Calendar): Character {
   return {
@@ -63,13 +74,34 @@ const tradesOn = ({ firstTraded, lastMonth }: Character, day: Day): boolean =>
   (firstTraded ?? "") <= day && monthOf(day) <= (lastMonth ?? "9");
 const csv = (header: string, rows: readonly string[]): string => `${[header, ...rows].join("\n")}\n`;
 
+const PRACTICE_MONTH = makeMonth(2025, 10);
+const PRACTICE_LIST_SIZE = 370;
+
+/** A list of November 2025 that its review will change both ways, and the market's files through that winter. */
+export function practiceFiles(): ExampleFile[] {
+  const listed = [...CAST, ...crowd()]
+    .filter(
+      (one) =>
+        one.place(PRACTICE_MONTH) <= PRACTICE_LIST_SIZE &&
+        tradesOn(one, lastDayOf(PRACTICE_MONTH)) &&
+        !one.singlyListed,
+    )
+    .filter(({ pilot, priceCents }) => pilot || priceCents < RULE.priceLimitCents)
+    .map((one) => symbolOn(one, lastDayOf(PRACTICE_MONTH)));
+  const market = exampleFiles(makeDay(2026, 4, 1)).filter(({ name }) => !name.includes("pilot"));
+  return [
+    { name: "list.csv", text: csv("symbol", [...listed.filter((symbol) => symbol !== "RISING"), "FADING"].sort()) },
+    ...market.map(({ name, text }) => ({ name: name.replace("example-", "market/"), text })),
+  ];
+}
+
 /** A fictional market from November 2019 through this day, as the plain files that a user would import. */
 export function exampleFiles(through: Day): ExampleFile[] {
   const calendar = new Calendar();
   const months = monthsBetween(windowEnding(RULE.approvalMonth).from, monthOf(through));
   const classes = [
     ...CAST,
-    ...Array.from({ length: CROWD }, (_, index) => crowdMember(index)),
+    ...crowd(),
     ...months.filter((month) => month > RULE.selectionMonth).map((month, index) => newcomer(month, index, calendar)),
   ];
   const rowsOn = (

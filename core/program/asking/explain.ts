@@ -75,10 +75,12 @@ function opening({ state, on }: Subject, standing: Standing): string[] {
   ];
 }
 
-function causeOf({ program, state, timeline, id }: Subject, change: Change): string[] {
+function causeOf({ program, state, timeline, id, on }: Subject, change: Change): string[] {
   const entry = program.entries[change.entry - 1];
   if (entry?.body.type === "amendment") return [`The reason given: "${audited(program, change.entry)?.reason}".`];
-  if (entry?.body.type === "adoption" || entry?.body.type === "list") return [`The list was ${entry.body.file.name}.`];
+  const isCited = state.facts.lists.findLast((list) => list.on <= on)?.entry === change.entry;
+  if (entry?.body.type === "adoption" || (entry?.body.type === "list" && !isCited))
+    return [`The list was ${entry.body.file.name}.`];
   const opening = timeline.calendar.firstTradingDay(monthOf(change.effective));
   if (change.provision === "c" && change.effective === timeline.calendar.next(opening)) {
     return ["That was the month's second trading day, which is the market's practice; the text of (c) says the first."];
