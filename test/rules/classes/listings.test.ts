@@ -74,3 +74,11 @@ test.each([
   const read = undatedReader(new Set(symbols), importedOn, chain);
   expect(["OLD", "OTHER"].map(read)).toEqual([id, "OTHER"]);
 });
+
+test("an undated file's class may be renamed, and then lose its new symbol", () => {
+  const renames = new Names([
+    { day: JULY, from: "A", to: "B" },
+    { day: AUGUST, from: "C", to: "B" },
+  ]);
+  expect([...listingsByClass([file(null, { A: true })], renames).keys()]).toEqual([`B~${AUGUST}`]);
+});

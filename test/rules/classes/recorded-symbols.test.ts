@@ -94,3 +94,10 @@ test("of two unknown renames away from one symbol, the first is the one that too
   const renames = [renamed("2024-07-09", "OLD", "SECOND"), renamed("2024-07-02", "OLD", "FIRST")];
   expect(membersAfter(correction, ...renames)).toEqual(["FIRST"]);
 });
+
+test("a withdrawn rename gives back the class that had the old symbol on the day before it", () => {
+  const renames = [renamed("2024-07-09", "A", "B"), renamed("2024-07-10", "B", "C")];
+  expect(membersAfter(...renames, reviewed({ add: ["C"] }), withdrawn(3), renamed("2024-12-10", "B", "D"))).toEqual([
+    "D",
+  ]);
+});

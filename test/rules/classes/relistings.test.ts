@@ -49,7 +49,11 @@ test.each([
   ["runs on and stops", [busy("2024-07-22"), quiet("2024-07-23")], null],
   ["had its break before the expiration", [quiet("2024-07-19"), busy("2024-07-22")], null],
   ["had its break in the month of the expiration", [quiet("2024-07"), busy("2024-08")], null],
-  ["is missing only from a file of under half the market", [traded("2024-08", { A: 1 }), busy("2024-09")], null],
+  [
+    "is missing only from a file of under half the market",
+    [quiet("2024-08"), traded("2024-09", { ...OTHERS, X: 5, D: 1, E: 1, F: 1 })],
+    null,
+  ],
   ["is missing from a file of half of it", [traded("2024-08", { A: 1, B: 1 }), busy("2024-09")], "2024-07-22"],
   ["is in one of a month's two files", [busy("2024-08"), quiet("2024-08"), busy("2024-09")], null],
   ["never comes", [quiet("2024-08")], null],
@@ -97,6 +101,11 @@ test.each([
   expect(market.listings.get("X")).toEqual(expected && { ...expected, symbol: "X", seenOn: on });
 });
 
+test("an old file that gives no first day is dropped too", () => {
+  const listings = [listingFile("2024-07-01", { X: false })];
+  expect(seen({ volume: [quiet("2024-08"), busy("2024-09")], listings }).market.listings.has("X")).toBe(false);
+});
+
 test.each([
   ["after the exit", [gone], "2024-07-22", true],
   ["while the old class is still in", [gone], "2024-07-19", false],
@@ -106,4 +115,14 @@ test.each([
   const timeline = timelineFrom(start, ...entries, screen, reviewed({ add: ["X"] }));
   expect([...timeline.relistings]).toEqual(stands ? [["X", since]] : []);
   expect(timeline.isMember("X", "2025-01-02")).toBe(stands || !entries.includes(gone));
+});
+
+test("a month's total shows a delisted class under the symbol that it had at the month's end", () => {
+  const volume = [traded("2024-08", { ...OTHERS, XQ: 5 }), traded("2024-09", { ...OTHERS, XQ: 5 })];
+  expect(sinceOf({ volume }, [gone, renamed("2024-08-15", "X", "XQ")])).toBeNull();
+});
+
+test("a class that has lost its symbol is never relisted", () => {
+  const listings = [listingFile("2024-08-01", { X: "2024-08-01" })];
+  expect(seen({ listings }, [gone, renamed("2024-09-03", "Y", "X")]).relisted).toEqual([]);
 });

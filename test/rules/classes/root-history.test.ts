@@ -66,6 +66,7 @@ test.each([
     [renamed(AUGUST, "A", "B")],
     ["null A", `${AUGUST} B`],
   ],
+  ["but not to before their class had any", [["A", null, SEPTEMBER]], [renamed(AUGUST, "A", "B")], [`${AUGUST} A`]],
   ["a rename onto the root ends the link", [["A", JULY]], [renamed(AUGUST, "X", "R")], [`${JULY} A`, `${AUGUST} R`]],
   ["also an undated link", [["A", null]], [renamed(AUGUST, "X", "R")], ["null A", `${AUGUST} R`]],
   ["unless the file is as new as the rename", [["A", AUGUST]], [renamed(AUGUST, "X", "R")], [`${AUGUST} A`]],
@@ -105,6 +106,17 @@ test.each([
   ["the member leaves later", [corrected(AUGUST, "remove", "R")], [`${AUGUST} A`], STRAY],
 ])("a member's symbol shows as a root of a non-member, and %s", (_case, entries, links, strays) => {
   expect(historyOf([["A", JULY]], entries, ["R"])).toEqual({ links, strays });
+});
+
+test("an undated link outlasts the loss of its class's symbol", () => {
+  const { links } = historyOf(
+    [
+      ["A", null],
+      ["A", SEPTEMBER],
+    ],
+    [renamed(AUGUST, "X", "A")],
+  );
+  expect(links).toEqual(["null A", `${AUGUST} A`]);
 });
 
 test("a root is a stray from the day on which it joins as a class", () => {

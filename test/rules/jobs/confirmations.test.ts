@@ -68,7 +68,7 @@ test("without listing facts it prices every symbol", () => {
 
 test.each([
   [20, "F019, F020."],
-  [23, "F019, F020 and 3 more."],
+  [21, "F019, F020 and 1 more."],
 ])("of %i unpriced classes it names twenty", (length, ending) => {
   const members = Array.from({ length }, (_, at) => filler(at + 1));
   expect(friday([adopted("2024-06-03", members)], priced(FRIDAY, { A: "1" })).notes[1].slice(-ending.length)).toBe(

@@ -66,6 +66,13 @@ test("a window is judged against the members of the day", () => {
   expect(gaps[0]).toMatchObject({ date: "2024-07-01", detail: expect.stringContaining("only 1 of 4 members") });
 });
 
+test("months outside a window do not set its usual breadth", () => {
+  const broad = ["2024-04", "2024-05", "2024-08", "2024-09"].map((month) =>
+    traded(month, { A: 1, B: 1, C: 1, D: 1, E: 1, F: 1 }),
+  );
+  expect(ranking({ volume: [...broad, traded("2024-06", { A: 1 }), traded("2024-07", { A: 1 })] }).gaps).toEqual([]);
+});
+
 test("figures that are kept between rankings are not used for other data, renames or roots", () => {
   const [june, july] = [traded("2024-06", { A: 1 }), traded("2024-07", { A: 2 })];
   const again = (data, ...entries) => lines(ranking({ volume: [june, july], ...data }, ...entries).classes);

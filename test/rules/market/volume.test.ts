@@ -28,7 +28,8 @@ test.each([
   ["a later zero replaces it too", [first, traded("2024-07-01", { X: 0 })], true, {}],
   ["a newer total stands for the days", [first, second, total], true, { X: 50 }],
   ["newer days stand, if all are loaded", [total, first, second], true, { X: 3 }],
-  ["one newer day is enough", [second, total, first], true, { X: 3 }],
+  ["a newer last day is enough", [first, total, second], true, { X: 3 }],
+  ["so is a newer first day", [second, total, first], true, { X: 3 }],
   ["but not if any is missing", [total, first, second], false, { X: 50 }],
   ["a class missing from either keeps the other", [traded("2024-07", { Y: 4 }), first], true, { X: 1, Y: 4 }],
   ["even with days missing", [traded("2024-07", { Y: 4 }), first], false, { X: 1, Y: 4 }],
@@ -81,7 +82,7 @@ test.each([
   ["a:1", null, "a:1"],
   [null, "a:1", "a:1"],
   [null, null, ""],
-  ["a:1", "b:2", expect.stringContaining(":")],
+  ["a:1", "ab:2", expect.stringContaining(":")],
 ])("trading on %s and on %s is trading on %s", (one, other, venue) => {
   const at = (date, where) => traded(date, { X: where ? [1, where] : 1 });
   for (const date of ["2024-07-02", "2024-07", "2024-06"]) {

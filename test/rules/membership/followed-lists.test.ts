@@ -81,6 +81,7 @@ test("a class that leaves a list can come back on a later one", () => {
 
 test.each([
   ["a list that has it", ["A", "C"], false],
+  ["a list that repeats the one before", ["A", "B"], false],
   ["a list without it", ["B"], true],
 ])("a delisting whose series have expired, and then %s", (_case, symbols, stands) => {
   const timeline = timelineFrom(first, delisted("2024-07-10", "A", "2024-07-19"), published("2024-07-22", symbols));
@@ -172,4 +173,10 @@ test.each([
 ])("a review, in a record that follows from %s, has a say: %s", (from, expected) => {
   const facts = factsOf(deciding, switched(from, "following"));
   expect(hasASay(facts, jobFor({ job: "annual-review", period: "2024" }, calendar), calendar)).toBe(expected);
+});
+
+test("a list that repeats the one before outranks a delisting from the first day after its series", () => {
+  const lists = ["2024-07-19", "2024-07-22"].map((on) => published(on, ["A", "B"]));
+  const timeline = timelineFrom(first, delisted("2024-07-10", "A", "2024-07-19"), ...lists);
+  expect(["2024-07-19", "2024-07-22"].map((day) => timeline.delistingOn("A", day) !== null)).toEqual([true, false]);
 });

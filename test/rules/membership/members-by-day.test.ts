@@ -41,11 +41,16 @@ test("changes come by day, additions first, then by symbol", () => {
 });
 
 test("a change carries its decision's entry and flag, and a closure moves it", () => {
-  const review = decided("annual-review", "2024", [
-    ["add", "X", "b1", "2025-01", "a tie"],
-    ["protected", "M", "c", null],
-    ["took-effect", "Y", "b1", "2025-01"],
-  ]);
+  const review = decided(
+    "annual-review",
+    "2024",
+    [
+      ["add", "X", "b1", "2025-01", "a tie"],
+      ["protected", "M", "c", null],
+      ["took-effect", "Y", "b1", "2025-01"],
+    ],
+    { approval: "automatic" },
+  );
   expect(timelineFrom(start, review, closed("2025-01-02")).allChanges.slice(2)).toEqual([
     {
       effective: "2025-01-03",
@@ -141,8 +146,8 @@ test.each([
 
 test("a member that loses its symbol is announced, and asked about unless it was delisted", () => {
   const taken = renamed("2024-07-06", "X", "M");
-  const { changes, displacements } = timelineFrom(start, taken);
-  expect(changes.at(-1)).toMatchObject({ entry: 2, lastPennyDay: "2024-07-05", flag: "X took its symbol." });
+  const { changes, displacements } = timelineFrom(start, corporateAction("2024-07-08", "Y", "M"), taken);
+  expect(changes.at(-1)).toMatchObject({ entry: 3, lastPennyDay: "2024-07-05", flag: "X took its symbol." });
   expect(displacements).toEqual([{ day: "2024-07-08", from: "X", to: "M" }]);
   expect(timelineFrom(start, taken, delisted("2024-07-01", "M")).displacements).toEqual([]);
 });

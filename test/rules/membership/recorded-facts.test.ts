@@ -22,18 +22,18 @@ import {
 } from "../../support/rules.js";
 
 const REVIEW = jobFor({ job: "annual-review", period: "2024" }, calendar);
-const DAYS = ["2024-11-29", "2024-12-02", "2024-12-03"];
+const DAYS = ["2024-11-27", "2024-11-29", "2024-12-02", "2024-12-03"];
 
 test.each([
-  ["events", (day) => delisted(day, "X"), 2],
-  ["amendments", (day) => corrected(day, "add", "X"), 2],
-  ["closures", closed, 2],
-  ["modes", (day) => switched(day, "deciding"), 2],
-  ["verdicts", (day) => verdict("2024-10", "X", null, day), 1],
-  ["lists", (day) => published(day, ["X"]), 1],
-])("of the %s of the day before, its own day and the day after, a job sees only those in time", (kind, make, count) => {
+  ["events", (day) => delisted(day, "X"), "2024-12-02"],
+  ["amendments", (day) => corrected(day, "add", "X"), "2024-12-02"],
+  ["closures", closed, "2024-12-02"],
+  ["modes", (day) => switched(day, "deciding"), "2024-12-02"],
+  ["verdicts", (day) => verdict("2024-10", "X", null, day), "2024-11-29"],
+  ["lists", (day) => published(day, ["X"]), "2024-11-29"],
+])("how late the %s may be that the review of 2024-12-02 sees", (kind, make, last) => {
   const facts = factsOf(...DAYS.map(make));
-  expect(factsSeenBy(facts, REVIEW, REVIEW.day)[kind]).toEqual(facts[kind].slice(0, count));
+  expect(factsSeenBy(facts, REVIEW, REVIEW.day)[kind]).toEqual(facts[kind].slice(0, DAYS.indexOf(last) + 1));
 });
 
 test("a job sees the decisions that run before it, in the order of their day", () => {

@@ -5,6 +5,7 @@ import {
   contractsAt,
   corporateAction,
   corrected,
+  decided,
   delisted,
   memberOn,
   outcomeOf,
@@ -83,6 +84,11 @@ test.each([
   [
     "is to join under (c) the day after review day",
     screened("2024-10", "X", "c", "2024-12", PRACTICE),
+    "already-member",
+  ],
+  [
+    "is to join on the same day, but not by a screen",
+    decided("annual-review", "2023", [["add", "X", "b1", "2025-01"]]),
     "already-member",
   ],
   ["is to join under (d) in February", screened("2024-10", "X", "d", "2025-02"), "added"],

@@ -72,7 +72,7 @@ const start = adopted("2024-06-03", ["X"]);
 test("it leaves on April's first trading day", () => {
   const timeline = timelineFrom(start, reviewed({ remove: ["X"] }));
   expect(["2025-03-31", "2025-04-01"].map((day) => symbolsOn(timeline, day))).toEqual([["X"], []]);
-  expect(timeline.changes.at(-1)).toMatchObject({ action: "remove", lastPennyDay: "2025-03-31", entry: 2 });
+  expect(timeline.changes.at(-1)).toMatchObject({ action: "remove", lastPennyDay: "2025-03-31", entry: 2, flag: null });
 });
 
 test.each([

@@ -31,6 +31,7 @@ test.each([
     "2024-07-22",
   ],
   ["it is eligible again in time", [first, eligible("2024-08-19", "X")], null],
+  ["it is eligible again on the same day", [first, eligible("2024-07-10", "X")], null],
   ["it is eligible again too late", [first, eligible("2024-08-20", "X")], "2024-08-19"],
   ["a correction keeps it", [first, corrected("2024-08-01", "add", "X")], null],
   ["a correction has taken it off", [first, corrected("2024-08-01", "remove", "X")], null],
@@ -51,7 +52,7 @@ test("a class is delisted from the first event, and its exit cites the one that 
     exit: "2024-08-19",
     entry: 3,
   });
-  expect(timeline.changes.at(-1)).toMatchObject({ entry: 3, lastPennyDay: "2024-08-16" });
+  expect(timeline.changes.at(-1)).toMatchObject({ entry: 3, lastPennyDay: "2024-08-16", flag: null });
 });
 
 test("a delisting holds until the class is eligible again, and for that class alone", () => {
