@@ -53,7 +53,7 @@ export function EffectView({ effect }: { effect: Effect | null }): VNode {
     <>
       <Changes title="Changes to the list" rows={own.length > 0 ? own : effect.announced} />
       {own.length > 0 && (
-        <Changes title="Changes that follow from events already recorded" rows={effect.announced.filter(isOfEvent)} />
+        <Changes title="And from corporate actions and delistings" rows={effect.announced.filter(isOfEvent)} />
       )}
       <Changes title="Earlier terms that no longer hold" rows={effect.withdrawn} />
       {sentences.slice(0, SENTENCES_SHOWN).map((sentence) => (

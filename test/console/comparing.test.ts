@@ -1,6 +1,7 @@
 import { beforeAll, expect, it } from "vitest";
 import { serve } from "../graphql/support.js";
 import { describeWithBrowser } from "../support/browser.js";
+import { eventsFile } from "../support/market.js";
 import { openRecord } from "../support/record.js";
 import { csvFile, fill, firstColumn, press, region, shows, visit } from "./support.js";
 
@@ -14,6 +15,7 @@ describeWithBrowser("a private server's console", () => {
   let server;
   beforeAll(async () => {
     const record = openRecord();
+    await record.load(eventsFile("2025-05-15,corporate-action,MSFT,BUYER,"));
     await record.adopt("AAPL\nMSFT\n", "2024-01-02");
     server = await serve(record.program, { private: true });
   });
@@ -24,6 +26,13 @@ describeWithBrowser("a private server's console", () => {
     await fill(page, { "Address or token": server.consoleUrl });
     await press(page, "Unlock");
     await shows(region(page, "Members"), "AAPL");
+  });
+
+  it("lists a first list's classes apart from what recorded events make of them", async () => {
+    const page = await visit(server, "/audit?entry=2");
+    await shows(region(page, "Entry #2"), "Adopted 2 classes");
+    expect(await firstColumn(page, "Changes to the list")).toEqual(["AAPL", "MSFT"]);
+    expect(await firstColumn(page, "And from corporate actions and delistings")).toEqual(["BUYER"]);
   });
 
   it("holds the record against quotes and against a list", async () => {

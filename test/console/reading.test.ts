@@ -168,16 +168,6 @@ describeWithBrowser("reading the example in the console", () => {
     await shows(page.getByRole("main"), "That is not a date");
   });
 
-  it("lists apart the changes that the initial selection brings from recorded events", async () => {
-    const { position } = program.entries.find(({ body }) => body.type === "decision");
-    const page = await visit(server, `/audit?entry=${position}`);
-    await shows(
-      region(page, `Entry #${position}`),
-      /363 classes selected.*Changes to the list.* of 363 .*Changes that follow/,
-    );
-    expect(await firstColumn(page, "Changes that follow from events already recorded")).toEqual(["BUYERS", "BOUGHT"]);
-  });
-
   it("downloads a review's report", async () => {
     const page = await visit(server, "/reviews/2020");
     const { name, text } = await downloaded(page, page, "Download the report");
