@@ -4,7 +4,8 @@ import { ALL_PENNY_CLASSES } from "../../rules/increments/ladders.js";
 import { type LeftOut, listedClasses } from "../loading/published-list.js";
 import type { Program } from "../program.js";
 import type { State } from "../state.js";
-import { describeComing, explain } from "./explain.js";
+import { explain } from "./explain.js";
+import { describeComing } from "./explanation/what-next.js";
 import { bookOf, membersOn } from "./lists.js";
 
 export interface Reconciliation {

@@ -61,7 +61,7 @@ export function scheduledJobs({ facts, policy, decisions }: State, through: Day)
 }
 
 /** Every job that is due at this instant, decided or not, in order. */
-export function jobsDueAt(state: State, instant: Date): Job[] {
+function jobsDueAt(state: State, instant: Date): Job[] {
   const day = dayInNewYork(instant);
   // A review that predates an adoption is not due until the list is in force.
   const start = plannedStart(state.facts);

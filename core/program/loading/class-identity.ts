@@ -71,7 +71,7 @@ export function standingLinks(state: State): State["roots"] {
     });
 }
 
-export const sightingsOf = memoized((state: State): RootSighting[] => {
+const sightingsOf = memoized((state: State): RootSighting[] => {
   const { names } = timelineOf(state.facts);
   const directories = directoriesOf(state);
   const readers = new Map([...directories].map(([at, one]) => [at, symbolReader(one, one.entry.body.classes, names)]));

@@ -52,7 +52,7 @@ export const alertOf = (kind: AlertKind, matter: unknown, title: string, lines: 
 const DAYS_OF_WARNING = 7;
 
 /** Closes come from the operator after the bell, so a job has until a later trading day's open. */
-export function overdueAt(job: Job, graceTradingDays: number, calendar: Calendar): Date {
+function overdueAt(job: Job, graceTradingDays: number, calendar: Calendar): Date {
   let day = job.day;
   for (let count = 0; count < graceTradingDays; count++) day = calendar.next(day);
   return day === job.day && job.at === "close" ? dueAt(job, calendar) : instantInNewYork(day, MARKET_OPEN);

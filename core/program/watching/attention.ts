@@ -22,7 +22,7 @@ function flaggedChanges({ changes }: Timeline, today: Day): Attention[] {
   });
 }
 
-export function askFor({ symbol, doubt, commands }: Question): string {
+function askFor({ symbol, doubt, commands }: Question): string {
   return `${doubt} Run: ${commands.join("; or ")}; or, if nothing is amiss, penny dismiss ${symbol} --reason TEXT`;
 }
 

@@ -35,7 +35,7 @@ export interface RankedWindow extends Window {
   lastMonth(): RankedClass[];
 }
 
-const lastFigures = new WeakMap<VolumePeriod, { periods: VolumePeriod[]; reading: string; figures: Figures }>();
+let lastFigures = new WeakMap<VolumePeriod, { periods: VolumePeriod[]; reading: string; figures: Figures }>();
 
 /** December's review and screen rank the same six months, which is most of the work of either. */
 function sharedFigures(periods: VolumePeriod[], timeline: Timeline, roots: Roots): Figures {
@@ -45,7 +45,8 @@ function sharedFigures(periods: VolumePeriod[], timeline: Timeline, roots: Roots
   const same = last?.periods.length === periods.length && periods.every((period, at) => period === last.periods[at]);
   if (same && last.reading === reading) return last.figures;
   const figures = standingFigures(periods, timeline, roots);
-  if (first) lastFigures.set(first, { periods, reading, figures });
+  // Only the last is kept, or a long run would hold every window.
+  if (first) lastFigures = new WeakMap([[first, { periods, reading, figures }]]);
   return figures;
 }
 

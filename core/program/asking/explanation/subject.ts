@@ -1,0 +1,26 @@
+import type { Day } from "../../../rules/calendar/dates.js";
+import type { ClassId } from "../../../rules/classes/renames.js";
+import type { Timeline } from "../../../rules/membership/members-by-day.js";
+import type { Change, Spell } from "../../../rules/membership/spells.js";
+import type { AuditEntry } from "../../custody/audit.js";
+import { auditEntry } from "../../custody/audit.js";
+import type { Candidate } from "../../deciding/candidates.js";
+import type { Program } from "../../program.js";
+import type { State } from "../../state.js";
+
+/** The class and the day that are being explained. */
+export interface Subject {
+  program: Program;
+  state: State;
+  timeline: Timeline;
+  id: ClassId;
+  on: Day;
+  spell: Spell | null;
+  history: Change[];
+  candidates: Candidate[];
+}
+
+export const audited = ({ entries }: Program, position: number | null | undefined): AuditEntry | null => {
+  const entry = position ? entries[position - 1] : undefined;
+  return entry ? auditEntry(entry) : null;
+};
