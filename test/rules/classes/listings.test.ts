@@ -82,3 +82,14 @@ test("an undated file's class may be renamed, and then lose its new symbol", () 
   ]);
   expect([...listingsByClass([file(null, { A: true })], renames).keys()]).toEqual([`B~${AUGUST}`]);
 });
+
+test.each([
+  ["a class that gave it up", { from: "B", to: "C" }, ["C"]],
+  ["the first class to take it", { from: "C", to: "B" }, [`B~${JULY}`, `B~${AUGUST}`]],
+])("a symbol in an undated file means %s, and not a later taker", (_case, rename, ids) => {
+  const renames = new Names([
+    { day: JULY, ...rename },
+    { day: AUGUST, from: "A", to: "B" },
+  ]);
+  expect([...listingsByClass([file(null, { B: true })], renames).keys()]).toEqual(ids);
+});

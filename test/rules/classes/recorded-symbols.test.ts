@@ -41,6 +41,17 @@ test.each([
   ["known to it, whose old symbol is reused", [renamed("2024-12-02", "OLD", "NEW"), reviewed({ add: ["OLD"] })], "OLD"],
   ["earlier, whose new symbol its data had", [reviewed({ add: ["NEW"] }), renamed("2024-11-01", "OLD", "NEW")], "NEW"],
   ["earlier, whose old symbol is reused", [reviewed({ add: ["OLD"] }), renamed("2024-11-29", "OLD", "NEW")], "OLD"],
+  [
+    "and another, both withdrawn",
+    [
+      renamed("2024-10-01", "A", "B"),
+      renamed("2024-11-01", "B", "C"),
+      reviewed({ add: ["C"] }),
+      withdrawn(2),
+      withdrawn(3),
+    ],
+    "A",
+  ],
   ["of another class", [reviewed({ add: ["X"] }), renamed("2024-12-02", "OLD", "NEW")], "X"],
   ["that is withdrawn", [renamed("2024-11-01", "OLD", "NEW"), reviewed({ add: ["NEW"] }), withdrawn(2)], "OLD"],
   [
@@ -100,4 +111,9 @@ test("a withdrawn rename gives back the class that had the old symbol on the day
   expect(membersAfter(...renames, reviewed({ add: ["C"] }), withdrawn(3), renamed("2024-12-10", "B", "D"))).toEqual([
     "D",
   ]);
+});
+
+test("an addition does not pass to a class that later takes its symbol and moves on", () => {
+  const renames = [renamed("2024-12-10", "Y", "X"), renamed("2024-12-20", "X", "Z")];
+  expect(membersAfter(reviewed({ add: ["X"] }), ...renames)).toEqual([]);
 });

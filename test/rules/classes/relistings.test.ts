@@ -42,6 +42,7 @@ test.each([
 test.each([
   ["resumes after a day without", [busy("2024-07-23"), quiet("2024-07-22")], "2024-07-22"],
   ["resumes after a month without", [busy("2024-07"), quiet("2024-08"), busy("2024-09")], "2024-07-22"],
+  ["resumes and pauses", [quiet("2024-07-22"), busy("2024-07-23"), quiet("2024-07-24")], "2024-07-22"],
   ["runs on, stops and resumes", [busy("2024-07-22"), quiet("2024-07-23"), busy("2024-07-24")], "2024-07-22"],
   ["resumes after a figure of zero", [traded("2024-08", { ...OTHERS, X: 0 }), busy("2024-09")], "2024-07-22"],
   ["resumes in a file of its own", [quiet("2024-08"), traded("2024-09", { X: 5 })], "2024-07-22"],
@@ -117,8 +118,8 @@ test.each([
   expect(timeline.isMember("X", "2025-01-02")).toBe(stands || !entries.includes(gone));
 });
 
-test("a month's total shows a delisted class under the symbol that it had at the month's end", () => {
-  const volume = [traded("2024-08", { ...OTHERS, XQ: 5 }), traded("2024-09", { ...OTHERS, XQ: 5 })];
+test("a delisted class is looked for under its symbol of each day, or of a month's end", () => {
+  const volume = [busy("2024-08-14"), traded("2024-08", { ...OTHERS, XQ: 5 }), traded("2024-09", { ...OTHERS, XQ: 5 })];
   expect(sinceOf({ volume }, [gone, renamed("2024-08-15", "X", "XQ")])).toBeNull();
 });
 

@@ -19,6 +19,15 @@ const [JULY, AUGUST, SEPTEMBER] = ["2024-07-01", "2024-08-01", "2024-09-03"];
 
 test.each([
   ["an undated file holds from the beginning", [["A", null]], [], ["null A"]],
+  [
+    "until a dated one",
+    [
+      ["A", null],
+      ["B", JULY],
+    ],
+    [],
+    ["null A", `${JULY} B`],
+  ],
   ["a dated one holds from its day", [["A", JULY]], [], [`${JULY} A`]],
   [
     "a repeat says nothing",
@@ -68,8 +77,15 @@ test.each([
   ],
   ["but not to before their class had any", [["A", null, SEPTEMBER]], [renamed(AUGUST, "A", "B")], [`${AUGUST} A`]],
   ["a rename onto the root ends the link", [["A", JULY]], [renamed(AUGUST, "X", "R")], [`${JULY} A`, `${AUGUST} R`]],
+  [
+    "whatever else is renamed",
+    [["A", JULY]],
+    [renamed(AUGUST, "X", "R"), renamed(AUGUST, "Y", "Z")],
+    [`${JULY} A`, `${AUGUST} R`],
+  ],
   ["also an undated link", [["A", null]], [renamed(AUGUST, "X", "R")], ["null A", `${AUGUST} R`]],
-  ["unless the file is as new as the rename", [["A", AUGUST]], [renamed(AUGUST, "X", "R")], [`${AUGUST} A`]],
+  ["a rename away from the root does not", [["A", JULY]], [renamed(AUGUST, "R", "S")], [`${JULY} A`]],
+  ["nor does one that the file knew", [["A", AUGUST]], [renamed(AUGUST, "X", "R")], [`${AUGUST} A`]],
   [
     "a class may leave its old symbol as a root",
     [["A", AUGUST]],
@@ -124,4 +140,8 @@ test("a root is a stray from the day on which it joins as a class", () => {
     links: ["null A", `${JULY} R`],
     strays: STRAY,
   });
+});
+
+test("a member can be a stray from the record's first day", () => {
+  expect(historyOf([["A", "2024-06-03"]], [], ["R"])).toEqual({ links: [], strays: ["2024-06-03 R under A"] });
 });

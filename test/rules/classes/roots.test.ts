@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { Roots } from "../../../core/rules/classes/roots.js";
 
 const roots = new Roots([
+  { root: "R", class: "SUPERSEDED", date: null },
   { root: "R", class: "LATEST", date: "2024-08-01" },
   { root: "R", class: "REPLACED", date: "2024-07-01" },
   { root: "R", class: "MIDDLE", date: "2024-07-01" },

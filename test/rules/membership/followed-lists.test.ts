@@ -180,3 +180,8 @@ test("a list that repeats the one before outranks a delisting from the first day
   const timeline = timelineFrom(first, delisted("2024-07-10", "A", "2024-07-19"), ...lists);
   expect(["2024-07-19", "2024-07-22"].map((day) => timeline.delistingOn("A", day) !== null)).toEqual([true, false]);
 });
+
+test("a list outranks a delisting of its own day whose series had expired", () => {
+  const timeline = timelineFrom(first, delisted("2024-07-22", "A", "2024-07-19"), published("2024-07-22", ["A"]));
+  expect(timeline.delistings.has("A")).toBe(false);
+});

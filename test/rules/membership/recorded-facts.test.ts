@@ -63,6 +63,7 @@ test.each([
   ["a screen alone", [decided("monthly-screen", "2024-10", [])], false, "2020-07-01", false, "deciding"],
   ["the selection", [selection, decided("annual-review", "2020", []), list], true, "2020-07-01", false, "deciding"],
   ["an adoption", [adopted("2024-08-01", []), list], true, "2024-08-01", true, "deciding"],
+  ["one list", [list], true, "2024-07-01", true, "following"],
   ["lists", [list, published("2024-07-02", [])], true, "2024-07-01", true, "following"],
 ])("how a record starts from %s", (_case, entries, started, day, fromList, mode) => {
   const facts = factsOf(...entries);

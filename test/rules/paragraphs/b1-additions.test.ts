@@ -10,6 +10,7 @@ import {
   memberOn,
   outcomeOf,
   PRACTICE,
+  renamed,
   review,
   reviewed,
   screened,
@@ -96,6 +97,11 @@ test.each([
   expect(outcomeOf(review({ classes: { X: { place: 9 } }, facts: [fact] }), "X")).toBe(outcome);
 });
 
+test("a class that has lost its symbol keeps its place, and is not added", () => {
+  const ruling = review({ classes: { X: { place: 9 } }, facts: [renamed("2024-12-02", "Y", "X")] });
+  expect(["X~2024-12-02", "F301"].map((id) => outcomeOf(ruling, id))).toEqual(["delisted", "outside-rank"]);
+});
+
 const start = adopted("2024-06-03", ["M"]);
 
 test("it joins on January's first trading day, with no protection", () => {
@@ -110,6 +116,10 @@ test.each([
   [
     corporateAction("2024-12-31", "M", "X"),
     ["2024-12-31 add X e", "2025-01-02 add X b1 lapsed: it had joined on 2024-12-31 under (e), corporate action"],
+  ],
+  [
+    screened("2024-11", "X", "c", "2025-01", { qualifies: "following-month" }),
+    ["2025-01-02 add X b1", expect.stringMatching(/^2025-01-02 add X c lapsed/)],
   ],
   [corporateAction("2025-01-02", "M", "X"), ["2025-01-02 add X b1"]],
   [

@@ -84,7 +84,7 @@ test.each([
   [corrected("2024-12-03", "add", "X"), "it was added again on 2024-12-03"],
 ])("what happens before April settles whether it does: case %#", (fact, lapsed) => {
   const { allChanges } = timelineFrom(start, reviewed({ remove: ["X"] }), fact);
-  expect(allChanges.find(({ provision }) => provision === "b2").lapsed).toBe(lapsed);
+  expect(allChanges.find(({ provision }) => provision === "b2")).toMatchObject({ action: "remove", lapsed });
 });
 
 test("a class that came in on review day can be removed by that review", () => {

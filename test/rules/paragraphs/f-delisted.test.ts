@@ -32,6 +32,7 @@ test.each([
   ],
   ["it is eligible again in time", [first, eligible("2024-08-19", "X")], null],
   ["it is eligible again on the same day", [first, eligible("2024-07-10", "X")], null],
+  ["it is delisted again on that day", [eligible("2024-07-10", "X"), first], "2024-08-19"],
   ["it is eligible again too late", [first, eligible("2024-08-20", "X")], "2024-08-19"],
   ["a correction keeps it", [first, corrected("2024-08-01", "add", "X")], null],
   ["a correction has taken it off", [first, corrected("2024-08-01", "remove", "X")], null],
@@ -56,7 +57,13 @@ test("a class is delisted from the first event, and its exit cites the one that 
 });
 
 test("a delisting holds until the class is eligible again, and for that class alone", () => {
-  const timeline = timelineFrom(start, first, eligible("2024-08-01", "X"), delisted("2024-09-03", "X"));
+  const timeline = timelineFrom(
+    start,
+    first,
+    eligible("2024-08-01", "X"),
+    delisted("2024-09-03", "X"),
+    eligible("2024-10-01", "X"),
+  );
   const days = ["2024-07-09", "2024-07-10", "2024-07-31", "2024-08-01", "2024-09-03"];
   expect(days.map((day) => timeline.delistingOn("X", day)?.day)).toEqual([
     undefined,
