@@ -5,9 +5,8 @@ import { badFile, type Warnings } from "../problems.js";
 import { type Cells, detached } from "../tables/cells.js";
 import type { Row, Table } from "../tables/rows.js";
 import type { Reading, RowReader, SkipReason } from "./quote.js";
-import { symbolAsWritten, symbolOf } from "./quote-cells.js";
+import { symbolAsWritten, symbolOf, symbolOrNull } from "./quote-cells.js";
 import { looksLikeHeader } from "./quotes-header.js";
-import { symbolOrNull } from "./row-kinds.js";
 import { dayIn } from "./timestamps.js";
 
 const TAG = {

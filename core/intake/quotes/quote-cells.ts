@@ -1,9 +1,9 @@
 // Reads one symbol or one price of an order or a quote.
 import { type ParsedSymbol, parseSymbol } from "../../rules/classes/symbols.js";
-import { quoted } from "../../rules/errors.js";
+import { PennyError, quoted } from "../../rules/errors.js";
 import { type Price, tryParsePrice } from "../../rules/increments/price.js";
 import { badFile } from "../problems.js";
-import { type Cells, isMissing, notA, symbolIn, unwrapped } from "../tables/cells.js";
+import { type Cells, detached, isMissing, notA, symbolIn, unwrapped } from "../tables/cells.js";
 
 /** What a spreadsheet makes of a root such as MAR1. */
 const LIKE_A_DATE = /^\d\d?-[A-Z][a-z]{2}$/;
@@ -17,9 +17,35 @@ const NO_SIDE = /^(\$\s*-|<empty>)$/;
 
 export const symbolAsWritten = (cell: string): string => (PLAIN_SYMBOL.test(cell) ? cell : unwrapped(cell));
 
+const MOST_SYMBOLS_KEPT = 2000;
+/** A row's symbol is asked about several times, and making a refusal takes longer than reading a row. */
+const recent = new Map<string, ParsedSymbol | PennyError>();
+
+function parsed(written: string): ParsedSymbol | PennyError {
+  let result = recent.get(written);
+  if (result) return result;
+  const kept = detached(written);
+  try {
+    result = parseSymbol(kept);
+  } catch (error) {
+    if (!(error instanceof PennyError)) throw error;
+    result = error;
+  }
+  if (recent.size >= MOST_SYMBOLS_KEPT) recent.clear();
+  if (kept.length <= 100) recent.set(kept, result);
+  return result;
+}
+
+export function symbolOrNull(cell: string): ParsedSymbol | null {
+  const result = parsed(symbolAsWritten(cell));
+  return result instanceof PennyError ? null : result;
+}
+
 export function symbolOf(written: string): ParsedSymbol {
   if (written === "" || /^(n\/a|null|none)$/i.test(written)) throw notA("a symbol", written);
-  return parseSymbol(LIKE_A_DATE.test(written) ? symbolIn(written) : written);
+  const result = parsed(LIKE_A_DATE.test(written) ? symbolIn(written) : written);
+  if (result instanceof PennyError) throw result;
+  return result;
 }
 
 export const isZero = (price: Price): boolean => price.cents === 0 && price.subCent === "";

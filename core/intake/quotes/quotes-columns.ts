@@ -5,6 +5,7 @@ import { isMissing } from "../tables/cells.js";
 import { cellAt, hasColumn, headerKey } from "../tables/header.js";
 import type { Row } from "../tables/rows.js";
 import { PRICE_FIELDS, type PriceField } from "./quote.js";
+import { symbolOrNull } from "./quote-cells.js";
 import {
   type ColumnOptions,
   FIELDS,
@@ -18,7 +19,7 @@ import {
   sideNamed,
   TIME_NAMES,
 } from "./quotes-header.js";
-import { findRowKinds, isBrokers, listsFills, type RowKinds, symbolOrNull } from "./row-kinds.js";
+import { findRowKinds, isBrokers, listsFills, type RowKinds } from "./row-kinds.js";
 import { holdsDate } from "./timestamps.js";
 
 export interface PriceColumn {

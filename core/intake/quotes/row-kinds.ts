@@ -1,9 +1,8 @@
 // Tells single options from the stock, cash and spreads beside them in a broker's history.
-import { type ParsedSymbol, parseSymbol } from "../../rules/classes/symbols.js";
-import { unwrapped } from "../tables/cells.js";
 import { cellAt, hasColumn, headerKey, names } from "../tables/header.js";
 import type { Row } from "../tables/rows.js";
 import type { SkipReason } from "./quote.js";
+import { symbolOrNull } from "./quote-cells.js";
 
 /** What a cell can say of its row. They are bits, so that a row's cells add up. */
 export const SAYS = { nothing: 0, option: 1, stock: 2, otherMarket: 4, spread: 8 } as const;
@@ -31,14 +30,6 @@ export function skipReason(said: number, bareIsStock: boolean): SkipReason | nul
   if (said & SAYS.spread) return "spreads";
   if (said & SAYS.otherMarket) return "notOptions";
   return !(said & SAYS.option) && (bareIsStock || said & SAYS.stock) ? "notOptions" : null;
-}
-
-export function symbolOrNull(cell: string): ParsedSymbol | null {
-  try {
-    return parseSymbol(unwrapped(cell));
-  } catch {
-    return null;
-  }
 }
 
 const KIND_NAMES = names(

@@ -6,10 +6,10 @@ import { type Cells, isMissing } from "../tables/cells.js";
 import { cellAt, hasColumn, headerKey, isAside, isTotalLabel, repeatsHeader, requireFits } from "../tables/header.js";
 import type { Row, Table } from "../tables/rows.js";
 import type { PriceCell, Reading, SkipReason } from "./quote.js";
-import { isZero, limitIn, perShare, sideIn, symbolAsWritten, symbolOf } from "./quote-cells.js";
+import { isZero, limitIn, perShare, sideIn, symbolAsWritten, symbolOf, symbolOrNull } from "./quote-cells.js";
 import { looksLikeQuote, type PriceColumn, type QuoteLayout } from "./quotes-columns.js";
 import { looksLikeHeader } from "./quotes-header.js";
-import { isBrokers, SAYS, saidBy, skipReason, symbolOrNull } from "./row-kinds.js";
+import { isBrokers, SAYS, saidBy, skipReason } from "./row-kinds.js";
 import { dayIn } from "./timestamps.js";
 
 const FILLS_NOTE =
