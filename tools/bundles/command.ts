@@ -7,6 +7,18 @@ import { BUNDLES } from "../../cli/bundles.js";
 
 const inCli = (name: string): string => fileURLToPath(new URL(`../../cli/${name}`, import.meta.url));
 
+/**
+ * libsql tells glibc from musl by a full report on the process, then again by a quick test that overrules "musl".
+ * The first is skipped where the second decides. Its binary is still found from its own package.
+ */
+function quickerLibsql(source: string): string {
+  const quick = 'process.platform === "linux" && /^(x|arm)64$/.test(process.arch) && familySync()';
+  const fromLibsql = 'require("node:module").createRequire(require.resolve("libsql"))';
+  return source
+    .replace("= currentTarget()", `= ${quick} ? "linux-" + process.arch + "-musl" : currentTarget()`)
+    .replace("require(`@libsql/", `${fromLibsql}(\`@libsql/`);
+}
+
 const onlyWhatIsUsed = (modules: string[]): Plugin => ({
   name: "only-what-is-used",
   setup({ onResolve, onLoad }) {
@@ -14,9 +26,9 @@ const onlyWhatIsUsed = (modules: string[]): Plugin => ({
       const isCommand = kind === "dynamic-import" && importer.endsWith("commands.js");
       return isCommand && !modules.includes(path) ? { external: true } : undefined;
     });
-    // Commander loads this, and with it the network's modules, for subcommands that are other programs.
-    onResolve({ filter: /^node:child_process$/ }, ({ importer, path }) =>
-      importer.includes("commander") ? { path, namespace: "unused" } : undefined,
+    // These two load it, and with it the network's modules, for things that are never asked of them here.
+    onResolve({ filter: /^(node:)?child_process$/ }, ({ importer, path }) =>
+      /commander|detect-libc/.test(importer) ? { path, namespace: "unused" } : undefined,
     );
     onLoad({ filter: /./, namespace: "unused" }, () => ({ contents: "" }));
     // date-fns-tz reads the time zones as it loads, and few questions need them.
@@ -27,6 +39,9 @@ const onlyWhatIsUsed = (modules: string[]): Plugin => ({
     onResolve({ filter: /^date-fns-tz\/fromZonedTime$/, namespace: "file" }, ({ path }) => ({
       path,
       namespace: "on-first-use",
+    }));
+    onLoad({ filter: /[\\/]libsql[\\/]index\.js$/ }, ({ path }) => ({
+      contents: quickerLibsql(readFileSync(path, "utf8")),
     }));
     // A module finds its neighbours, such as a worker's file, from where it was.
     onLoad({ filter: /\.js$/, namespace: "file" }, ({ path }) => {
@@ -46,7 +61,11 @@ for (const { file, modules } of BUNDLES)
     target: "node20",
     // CommonJS, in which a package is loaded only when the code that needs it runs.
     format: "cjs",
-    external: ["@aws-sdk/*", "classic-level", "libsql"],
+    external: ["@aws-sdk/*", "classic-level"],
     plugins: [onlyWhatIsUsed(modules)],
+    minifyWhitespace: true,
+    minifySyntax: true,
+    lineLimit: 200,
+    logOverride: { "require-resolve-not-external": "silent" },
     logLevel: "warning",
   });
