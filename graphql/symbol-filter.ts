@@ -1,6 +1,6 @@
 import { bookOf } from "../core/program/asking/lists.js";
 import type { State } from "../core/program/state.js";
-import type { Day } from "../core/rules/calendar/dates.js";
+import { addDays, type Day } from "../core/rules/calendar/dates.js";
 import { parseSymbol } from "../core/rules/classes/symbols.js";
 import { type Maybe, optional } from "./context.js";
 
@@ -12,5 +12,7 @@ export function symbolFilter(state: State, text: Maybe<string>): (symbol: string
   const root = optional(text, parseSymbol)?.root;
   if (root === undefined) return () => true;
   const book = bookOf(state);
-  return (symbol, day) => symbol === root || (day !== null && symbol === book.classOfRoot(root, day).class);
+  // A rename is recorded under the symbol that the class had until the day before.
+  const classesAt = (day: Day): string[] => [day, addDays(day, -1)].map((on) => book.classOfRoot(root, on).class);
+  return (symbol, day) => symbol === root || (symbol !== null && day !== null && classesAt(day).includes(symbol));
 }

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { describeLadder } from "../../core/text/wording.js";
 import type { Effect, ListChange, StaleDecision } from "../shapes.js";
-import { jobTitle } from "../words.js";
+import { coreName, jobTitle } from "../words.js";
 import { CHANGE_COLUMNS, PROVISION_COLUMN } from "./cells.js";
 import { Note } from "./layout.js";
 import { type Column, Table } from "./table.js";
@@ -28,7 +28,7 @@ function Changes({ title, rows }: { title: string; rows: readonly ListChange[] }
 }
 
 /** A class that joins brings its corporate actions and its delisting with it, in the same entry. */
-const isOfEvent = ({ provision }: ListChange): boolean => provision === "E" || provision === "F";
+const isOfEvent = ({ provision }: ListChange): boolean => ["e", "f"].includes(coreName(provision));
 
 export const hasEffect = (effect: Effect | null): effect is Effect =>
   Object.values(effect ?? {}).some((list) => list.length > 0);

@@ -153,6 +153,7 @@ describeWithBrowser("operating the program in the console", () => {
     await previewThenRecord(program, card, "ECHO 2024-03-11 Addition", "Record this correction");
     expect(symbolsOn(program, "2024-03-11")).toEqual(["ALFA", "BRAVO", "ECHO", "SPY"]);
 
+    await follow(page, "Policy");
     await press(page, "Change approval");
     await previewThenRecord(program, page.getByRole("dialog"), "Set approval to manual", "Change approval");
   });

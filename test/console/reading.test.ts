@@ -13,9 +13,9 @@ import {
   fill,
   firstColumn,
   follow,
+  moveTo,
   press,
   region,
-  settled,
   shows,
   VIEWS,
   visit,
@@ -159,7 +159,7 @@ describeWithBrowser("reading the example in the console", () => {
 
   it("says when a day has no answer, or only a provisional one", async () => {
     const page = await visit(server, "/?on=2022-06-01&symbol=RISING");
-    await shows(page.getByRole("main"), "Provisional. The review of 2021 is not decided");
+    await shows(page.getByRole("main"), "Provisional. The annual review of 2021 is not decided");
     await shows(region(page, "Look up an increment"), "In the program Provisional");
     expect((await downloaded(page, region(page, "Members"), "Download CSV")).name).toContain("provisional");
     await fill(page, { "As of": "2020-03-02" });
@@ -208,8 +208,7 @@ describeWithBrowser("reading the example in the console", () => {
   ])("shows every view on %s, with no error, overflow or serious axe finding", async (_, options) => {
     const page = await visit(server, "/audit", options);
     for (const view of VIEWS) {
-      await page.goto(server.url + view);
-      await settled(page);
+      await moveTo(page, view);
       expect(await clippedOptions(page), view).toEqual([]);
       expect(await page.getByRole("alert").allInnerTexts(), view).toEqual([]);
       expect(await page.evaluate(() => document.documentElement.scrollWidth), view).toBe(options.viewport.width);

@@ -42,6 +42,16 @@ export async function visit(server, path, { token = server.token, ...options } =
 export const settled = (page) =>
   page.waitForFunction(() => document.querySelector("h1") && !document.querySelector(".loading"));
 
+/** Goes to a view as Back does, without loading the page and axe-core again. */
+export async function moveTo(page, view) {
+  await page.evaluate((path) => {
+    history.pushState(null, "", path);
+    dispatchEvent(new PopStateEvent("popstate"));
+    return new Promise(requestAnimationFrame);
+  }, view);
+  await settled(page);
+}
+
 export const region = (page, name) => page.getByRole("region", { name, exact: true });
 export const press = (within, name) => within.getByRole("button", { name, exact: true }).click();
 export const follow = (within, name) => within.getByRole("link", { name, exact: true }).first().click();

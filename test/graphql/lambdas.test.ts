@@ -59,11 +59,11 @@ test("the reader takes a GET, and a body in base64", async () => {
   }
 });
 
-test("the reader has no mutation, and its bundle has no resolver for one, and no code for reading files", async () => {
+test("the reader has no mutation, and its bundle has no resolver for one and no file reader", async () => {
   const response = await reader(gatewayEvent("/graphql", { query: MUTATION }, OPERATOR));
   expect(response).toMatchObject({ statusCode: 400, errors: [{ extensions: { code: "GRAPHQL_VALIDATION_FAILED" } }] });
   const [readers, operators] = ["api", "operator-api"].map((name) => readFileSync(bundle(name), "utf8"));
-  for (const name of ["readBytes", "importFiles", "runJobs", "setPolicy"]) {
+  for (const name of ["readBytes", "importFiles", "runJobs", "perform"]) {
     expect([readers.includes(`function ${name}(`), operators.includes(`function ${name}(`)], name).toEqual([
       false,
       true,

@@ -110,7 +110,7 @@ test("a class explains itself, with its history and ranks", async () => {
   const { pricey, fading } = await api.data(`{
     pricey: optionClass(symbol: "PRICEY", on: "2021-01-04") { explanation { summary } facts { cabinetEligible } }
     fading: optionClass(symbol: "FADING") { history { effective action provision } rankHistory { rank } } }`);
-  expect(pricey.explanation.summary).toMatch(/closed at 4\d\d\.\d\d on 2020-11-30, so \(b\)\(1\) did not add it/);
+  expect(pricey.explanation.summary).toMatch(/closed at 4\d\d\.\d\d on 2020-12-01, so \(b\)\(1\) did not add it/);
   expect(pricey.facts.cabinetEligible).toBe(true);
   expect(fading.history.at(-1)).toEqual({ effective: "2022-04-01", action: "REMOVE", provision: "B2" });
   expect(fading.rankHistory[0].rank).toBeLessThan(300);

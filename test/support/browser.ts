@@ -55,7 +55,7 @@ export async function openPage(url, options = {}) {
 
 /** axe-core's serious and critical findings on the page as it stands, one line each. */
 export async function seriousFindings(page) {
-  await page.evaluate(axe.source);
+  if (await page.evaluate("typeof axe === 'undefined'")) await page.evaluate(axe.source);
   const { violations } = await page.evaluate("axe.run({ resultTypes: ['violations'], preload: false })");
   return violations
     .filter(({ impact }) => impact === "serious" || impact === "critical")

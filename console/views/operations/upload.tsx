@@ -32,7 +32,8 @@ interface Imported extends Checked {
   entry: number;
   replaced: number;
   dryRun: boolean;
-  effect: Effect;
+  /** As it is stored, which leaves out other rules' increments when there are none. */
+  effect: Omit<Effect, "increments" | "incrementsWithdrawn">;
 }
 
 /** What `/upload` answers. Against AWS a dry run gives `checked`, and a real one `queued`. */
@@ -56,8 +57,11 @@ const contents = ({ kind, format, rows }: Checked): string => `${counted(rows, "
 const withFields = (warnings: readonly string[]): string[] =>
   warnings.map((warning) => `${warning} ${fieldsFor(warning)}`);
 
+const effectOf = ({ effect }: Imported): Effect => ({ increments: [], incrementsWithdrawn: [], ...effect });
+
 function ImportView(summary: Imported): VNode {
-  const { status, entry, from, to, replaced, dryRun, warnings, effect } = summary;
+  const { status, entry, from, to, replaced, dryRun, warnings } = summary;
+  const effect = effectOf(summary);
   if (status === "unchanged") {
     return (
       <p>
@@ -139,7 +143,9 @@ async function uploadAll(form: FormData, dryRun: boolean, progress: Progress): P
             <FileView key={file.name} {...file} />
           ))}
         </ul>
-        {imported.length > 0 && !imported.some(({ effect }) => hasEffect(effect)) && <EffectView effect={null} />}
+        {imported.length > 0 && !imported.some((summary) => hasEffect(effectOf(summary))) && (
+          <EffectView effect={null} />
+        )}
         {dryRun && refused > 0 && <p>Mend or leave out what was refused, then preview again.</p>}
         {dryRun && !refused && sent.length > 1 && (
           <p class="muted">Each file is previewed alone, against the record as it is now.</p>
