@@ -10,7 +10,7 @@ export interface CutOff {
   label: string;
 }
 
-const [WIDTH, LEFT, RIGHT, TOP, PANEL, GAP] = [700, 62, 686, 44, 150, 26];
+const [WIDTH, LEFT, RIGHT, TOP, PANEL, GAP] = [700, 62, 686, 44, 300, 30];
 const BOTTOM = TOP + 2 * PANEL + GAP;
 const LAST_RANK = 600;
 

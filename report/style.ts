@@ -59,5 +59,6 @@ svg .failed-price { stroke: #8a5a00; stroke-width: 1.4; }
   header { break-after: page; }
   a { text-decoration: none; }
   .table { overflow: visible; }
+  table { line-height: 1.2; }
 }
 `;
