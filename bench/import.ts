@@ -26,8 +26,7 @@ interface Shape {
 const sumOf = (symbol: string, contracts: string, separator = ","): string =>
   `BEGIN { FS = "${separator}" } FNR > 1 { sum[${symbol}] += ${contracts} }` +
   ' END { for (symbol in sum) printf "%s %.0f\\n", symbol, sum[symbol] }';
-const occSql = (files: string): string =>
-  `SELECT underlying, sum(quantity) // 2 FROM read_csv('${files}', header = true, delim = ',', strict_mode = false) GROUP BY 1`;
+const occSql = (files: string): string => `SELECT underlying, sum(quantity) // 2 FROM read_csv('${files}') GROUP BY 1`;
 
 const occText = (day: Day): string => `${[OCC_HEADER, ...occRows(day)].join("\r\n")}\r\n`;
 const occFiles =
@@ -82,6 +81,8 @@ const OTHER_SHAPES: Shape[] = [
   {
     ...AS_PUBLISHED,
     name: "with trailing commas",
+    // DuckDB refuses rows that are wider than their header.
+    sql: undefined,
     write: occFiles((day) => occText(day).replace(/(?<=\d)\r/g, ",\r")),
   },
   { ...AS_PUBLISHED, name: "as one file", write: oneFile },
