@@ -5,7 +5,11 @@ export default defineConfig({
   // Apollo and Pothos load graphql's CommonJS build, and a second copy would not know their types.
   resolve: { alias: [{ find: /^graphql$/, replacement: "graphql/index.js" }] },
   test: {
-    include: ["test/**/*.test.ts"],
+    projects: [
+      // The rules' tests share no state, so they need not each load the code anew.
+      { extends: true, test: { name: "rules", include: ["test/rules/**/*.test.ts"], isolate: false } },
+      { extends: true, test: { name: "product", include: ["test/**/*.test.ts"], exclude: ["test/rules/**"] } },
+    ],
     setupFiles: ["test/support/setup.ts"],
     // Many tests wait on a command or a browser, so even two cores can keep two files going.
     maxWorkers: Math.max(2, availableParallelism() - 1),

@@ -15,6 +15,12 @@ export const hasRecord = (options: CommonOptions): boolean =>
   options.table !== undefined || holdsRecord(dataFolder(options));
 
 function operator(): string {
+  if (/^(lambda:|s3:\/\/)/.test(process.env.PENNY_OPERATOR ?? "")) {
+    throw new PennyError(
+      "BAD_INPUT",
+      "PENNY_OPERATOR names a person. Names that start with lambda: or s3:// are the stack's.",
+    );
+  }
   try {
     return process.env.PENNY_OPERATOR || userInfo().username;
   } catch {

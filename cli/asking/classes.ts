@@ -69,7 +69,11 @@ function describeExplanation({ summary, next, evidence, history, decidedBy, appr
   return sections(summary.replace(/(.{1,110})(?: |$)/g, "$1\n").trimEnd(), {
     Next: next,
     Evidence: evidence.flatMap(evidenceLines),
-    Decided: [decidedBy, approvedBy].flatMap((entry) => (entry ? [`${entry.summary} (${recorded(entry)})`] : [])),
+    Decided: [decidedBy, approvedBy].flatMap((entry) =>
+      entry
+        ? [`${entry.summary} (${recorded(entry)}${entry.proposedBy ? `, proposed by ${entry.proposedBy}` : ""})`]
+        : [],
+    ),
     History: changes.length ? [table(["Effective", "Change", "Symbol", "Under", ""], changes)] : [],
   });
 }

@@ -14,7 +14,8 @@ export function proposalLines(proposal: PendingProposal): string[] {
     ...warnings,
     refusal ? `It can no longer take effect. ${refusal}` : changed && "Its effect is not the one that its author saw.",
     needsEndorsement && "It is an upload, so two people must confirm it in turn.",
-    deadline && `Deadline: 09:30 in New York on ${dayInNewYork(new Date(deadline))}`,
+    deadline &&
+      `Deadline: 09:30 in New York on ${dayInNewYork(new Date(deadline))}${new Date(deadline) < new Date() ? ", which has passed" : ""}`,
     refusal ? `penny reject ${id} --reason TEXT` : `penny confirm ${id} --expect ${token}`,
   ];
   return [

@@ -26,7 +26,9 @@ function waitingLines(waiting: readonly JobRun[]): string[] {
   const lines = shown.flatMap(({ job, period, day, missing }) => [
     `${job} ${period}, due ${day}, waits for:`,
     ...indented(describeMissing(missing)),
-    ...(job === "initial-selection" ? ["To start from a published list instead, use penny adopt."] : []),
+    ...(job === "initial-selection"
+      ? ["To start from a published list instead, use penny adopt or penny follow."]
+      : []),
   ]);
   const more = waiting.length - shown.length;
   return more ? [...lines, `${counted(more, "more job")} waiting; penny jobs lists them all.`] : lines;

@@ -4,7 +4,7 @@ import { parseJobKey } from "../../core/rules/jobs/schedule.js";
 import { describeMissing } from "../../core/text/wording.js";
 import type { ActionOptions } from "../command.js";
 import { afterWriting, describeResult, performing } from "../outcome.js";
-import { EXIT, note, report } from "../output.js";
+import { EXIT, note, report, warn } from "../output.js";
 import { withProgram } from "../record.js";
 
 export function rerunJobs(
@@ -21,6 +21,7 @@ export function rerunJobs(
   return withProgram(options, async (program) => {
     const results = await rerunStale(program, reason);
     report(options, results, () => results.map(describeResult).join("\n") || "Nothing was re-run.");
+    results.flatMap(({ warnings }) => warnings).forEach(warn);
     for (const { job, period, missing } of await staleDecisions(program, program.state)) {
       if (missing.length === 0) continue;
       note(`A re-run of ${job} ${period} waits for: ${describeMissing(missing).join("; ")}.`);

@@ -46,7 +46,7 @@ export async function adoptList(
       [
         describeResult(result),
         ...leftOutLines(result.leftOut),
-        "Next: penny status shows what the coming jobs need.",
+        ...(result.pending ? [] : ["Next: penny status shows what the coming jobs need."]),
       ].join("\n"),
   );
 }

@@ -46,6 +46,8 @@ export interface ImportBody {
   /** Only those that are new to the record, so that an increment is answered without reading any part. */
   classes: string[];
   roots: RootLink[];
+  /** For a directory, the part with all of its roots: one that was no news can become so when an earlier file arrives. */
+  allRoots?: string;
 }
 
 export interface InputFile {
@@ -81,7 +83,7 @@ export interface ListBody {
   added: string[];
   removed: string[];
   /** All of the roots that are in pennies outside the program. Absent if they are those of `base`. */
-  others?: Record<string, Ladder>;
+  others?: Record<string, Ladder | null>;
   /** Only those that are new to the record. */
   roots: RootLink[];
 }
@@ -207,5 +209,9 @@ export function partsNamedBy(body: Body): string[] {
   if (body.type === "proposal") return [body.request];
   if (body.type !== "import") return [];
   const { stored } = body;
-  return "months" in stored ? stored.months.map(({ hash }) => hash) : "part" in stored ? [stored.part] : [];
+  return "months" in stored
+    ? stored.months.map(({ hash }) => hash)
+    : "part" in stored
+      ? [stored.part, ...(body.allRoots ? [body.allRoots] : [])]
+      : [];
 }

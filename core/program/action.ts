@@ -12,6 +12,7 @@ import { NO_EFFECT } from "./effect.js";
 import type { Program, Proposal } from "./program.js";
 import type { State } from "./state.js";
 import { withAbsences } from "./watching/absences.js";
+import { newQuestionWarnings } from "./watching/attention.js";
 
 export interface ActionResult {
   /** The new entry's position, which is also the id by which to withdraw it. Null if the record already had this. */
@@ -81,7 +82,8 @@ export async function act(
     if (!decided) return null;
     const proposal = "type" in decided ? { body: decided } : decided;
     if (proposal.body.type !== "clock") warnings.push(...clockWarnings(state.last, program.now()));
-    warnings.push(...pastAnswerWarnings(state, program.foresee(state, proposal).state, program.today()));
+    const after = program.foresee(state, proposal).state;
+    warnings.push(...pastAnswerWarnings(state, after, program.today()), ...newQuestionWarnings(state, after));
     return withAbsences(program, state, proposal);
   });
   return {

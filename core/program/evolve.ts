@@ -49,13 +49,14 @@ function withStandingList(lists: Facts["lists"], list: PublishedList): Facts["li
   return lists.toSpliced(before + 1, lists[before + 1]?.on === list.on ? 1 : 0, list);
 }
 
-function withList(state: State, { on, base, added, removed, others, roots }: ListBody): State {
+function withList(state: State, { on, file, base, added, removed, others, roots }: ListBody): State {
   const before = state.lists.findLast(({ entry }) => entry === base);
   const gone = new Set(removed);
   const isSame = before && added.length + removed.length === 0;
   const list: PublishedList = {
     ...source(state.position),
     on,
+    sha256: file.sha256,
     members: isSame
       ? before.members
       : new Set([...(before?.members ?? []), ...added].filter((symbol) => !gone.has(symbol))),

@@ -1,5 +1,5 @@
 import { grouped } from "../../rules/collections.js";
-import { adoptedIncrement, listedIncrements, ruleChanges } from "../../rules/increments/other-rules.js";
+import { adoptedIncrement, listedIncrements, ruleChanges, untilItJoins } from "../../rules/increments/other-rules.js";
 import { timelineOf } from "../../rules/membership/members-by-day.js";
 import type { State } from "../state.js";
 import { memoized } from "../state.js";
@@ -9,5 +9,11 @@ export const otherRulesOf = memoized(({ increments, facts }: State) => {
   const rows = increments.flatMap((row) =>
     row.entry === facts.adoption?.entry ? adoptedIncrement(row, timelineOf(facts)) : row,
   );
-  return grouped(ruleChanges([...listedIncrements(facts), ...rows]), ({ root }) => root);
+  return grouped(
+    ruleChanges([
+      ...listedIncrements(facts).flatMap((row) => (row.to ? row : untilItJoins(row, timelineOf(facts)))),
+      ...rows,
+    ]),
+    ({ root }) => root,
+  );
 });

@@ -57,7 +57,7 @@ export interface PendingProposal {
   changed: boolean;
   /** Why it can no longer be confirmed. */
   refusal: string | null;
-  /** The open of the first day that it affects. Null if it affects none that is still ahead. */
+  /** The open of the first day that it affects. It may have passed. Null if all of them had when it was proposed. */
   deadline: string | null;
   /** Names this effect. `confirm` refuses with it if the effect has changed since. */
   token: string;
@@ -74,9 +74,9 @@ async function carryOut(program: Program, { body }: OpenProposal["entry"]): Prom
   return [await action(program, ...args)].flat().flatMap(({ warnings }) => warnings);
 }
 
-function deadlineOf(effect: Effect, now: Date): string | null {
+function deadlineOf(effect: Effect, proposedAt: Date): string | null {
   const opens = daysAffected(effect).map((day) => instantInNewYork(day, MARKET_OPEN));
-  return opens.find((open) => open > now)?.toISOString() ?? null;
+  return opens.find((open) => open > proposedAt)?.toISOString() ?? null;
 }
 
 async function preview(program: Program, { entry, proposedBy }: OpenProposal): Promise<PendingProposal> {
@@ -100,7 +100,7 @@ async function preview(program: Program, { entry, proposedBy }: OpenProposal): P
     needsEndorsement: isUpload(proposedBy),
     ...now,
     changed: seen !== JSON.stringify([body.summary, body.wouldHave]),
-    deadline: deadlineOf(now.effect, program.now()),
+    deadline: deadlineOf(now.effect, new Date(entry.clock ?? entry.recordedAt)),
     token: sha256(seen).slice(0, 12),
   };
 }

@@ -3,7 +3,8 @@ import type { Entry } from "../../ledger/entry.js";
 import type { State } from "../state.js";
 
 /** Other imports are market data. */
-export const isControlledKind = (kind: string): boolean => ["events", "increments", "pilot"].includes(kind);
+export const isControlledKind = (kind: string): boolean =>
+  ["events", "increments", "pilot", "opening-widths"].includes(kind);
 
 export function needsSecondPerson({ body, by }: Pick<Entry, "body" | "by">): boolean {
   switch (body.type) {

@@ -65,7 +65,9 @@ export const amend = operatorAction("amend", (program, input: AmendInput) =>
     // The first list can be corrected between its selection and its first day.
     const selected = !state.facts.adoption && on >= timeline.calendar.expirationFriday(RULE.selectionMonth);
     const day = selected ? laterOf(on, RULE.firstDay) : on;
-    const { root, class: symbol, classKnown } = book.standing(parseSymbol(input.symbol).root, day);
+    const { root, class: owner, classKnown } = book.standing(parseSymbol(input.symbol).root, day);
+    // A merged member can be both a class on the list and a root of its buyer.
+    const symbol = timeline.isMember(root, day) ? root : owner;
     const knew = knownToAmendment(state.facts, on, program.today());
     const id = timeline.referents.asKnown(on, knew)(symbol);
     const effective = day === timeline.start ? day : timeline.calendar.nextOrSame(day);

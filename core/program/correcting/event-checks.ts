@@ -7,6 +7,7 @@ import type { ClassEvent } from "../../rules/market/inputs.js";
 import type { Timeline } from "../../rules/membership/members-by-day.js";
 import { timelineOf } from "../../rules/membership/members-by-day.js";
 import type { Facts } from "../../rules/membership/recorded-facts.js";
+import { modeOn } from "../../rules/membership/recorded-facts.js";
 import { describeEvent } from "../../text/wording.js";
 import { bookOf } from "../asking/lists.js";
 import { loadMarketData } from "../loading/market-data.js";
@@ -104,6 +105,25 @@ function tooLateWarnings({ changes, referents, calendar }: Timeline, added: read
   });
 }
 
+/** An event of a closed day applies with the next day's renames, so a symbol that changes hands then is ambiguous. */
+function closedDayWarnings({ facts, names, calendar }: Timeline, added: readonly ClassEvent[]): string[] {
+  return facts.events.flatMap((event) => {
+    const day = calendar.nextOrSame(event.date);
+    const rename =
+      event.type !== "rename" &&
+      day !== event.date &&
+      names.renames.find(
+        (one) =>
+          one.day === day &&
+          one.to === event.symbol &&
+          !names.renames.some((other) => other.day === day && other.from === one.to),
+      );
+    if (!rename || !added.some((one) => isSameEvent(one, event) || (one.type === "rename" && one.other === rename.to)))
+      return [];
+    return `In "${describeEvent(event)}", ${rename.to} is read as the class that was ${rename.from} until ${day}. If an earlier ${rename.to} is meant, date the event on the trading day before.`;
+  });
+}
+
 /** What looks like a slip in events that are otherwise possible. */
 export async function eventWarnings(program: Program, state: State, events: readonly ClassEvent[]): Promise<string[]> {
   const known = new Set(state.classes);
@@ -128,6 +148,8 @@ export async function eventWarnings(program: Program, state: State, events: read
     const isBarred =
       timeline.delistingOn(timeline.referents.inEvent(event, symbol), date) ||
       events.some((other) => "lastExpiration" in other && other.symbol === symbol);
+    if (event.type !== "rename" && modeOn(state.facts, date) === "following")
+      warnings.push(`The record follows lists on ${date}, so this changes no increment. Only a list does.`);
     if (event.type === "eligible" && !isBarred)
       warnings.push(`${symbol} is not delisted or ineligible on ${date}, so this changes nothing.`);
     if (event.type === "rename" && (await keepsOldSymbol(program, state, event))) {
@@ -137,5 +159,10 @@ export async function eventWarnings(program: Program, state: State, events: read
     }
   }
   const after = timelineWith(state.facts, events);
-  return [...warnings, ...freedSymbolWarnings(after, events), ...tooLateWarnings(after, events)];
+  return [
+    ...warnings,
+    ...freedSymbolWarnings(after, events),
+    ...tooLateWarnings(after, events),
+    ...closedDayWarnings(after, events),
+  ];
 }

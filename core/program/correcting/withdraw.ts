@@ -17,6 +17,7 @@ function repeatedRowWarnings({ imports }: State, id: string): string[] {
 
 /** Likewise, a root is stored only with the first file to show it. */
 function lostRootWarnings({ roots, imports }: State, id: string): string[] {
+  if (!imports.some(({ position }) => `${position}` === id)) return [];
   const lost = roots.filter(({ entry }) => `${entry}` === id).map(({ root }) => root);
   const mayRepeat = imports.some(({ position, body }) => position > Number(id) && body.file.format.startsWith("occ-"));
   return lost.length && mayRepeat
@@ -30,7 +31,8 @@ function lostRootWarnings({ roots, imports }: State, id: string): string[] {
 export const withdraw = operatorAction("withdraw", (program, id: string, reason: string | null | undefined) =>
   act(program, (state, warnings) => {
     const why = requiredReason(reason);
-    const { events, closures, amendments, verdicts, lists, modes } = state.facts;
+    const { events, closures, amendments, verdicts, modes } = state.facts;
+    const lists = state.lists.filter((list) => !state.withdrawals.has(list.id));
     const standing =
       [
         ...events,

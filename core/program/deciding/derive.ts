@@ -1,6 +1,6 @@
 import type { DecisionBody, Evidence } from "../../ledger/entry.js";
 import { sha256 } from "../../ledger/parts.js";
-import { type Day, laterOf } from "../../rules/calendar/dates.js";
+import { type Day, laterOf, monthOf } from "../../rules/calendar/dates.js";
 import { rivalReadings } from "../../rules/jobs/annual-review.js";
 import { decide } from "../../rules/jobs/decide.js";
 import { type Decision, type JobKey, jobId, type Missing } from "../../rules/jobs/decision.js";
@@ -46,9 +46,15 @@ function sightOf(state: State, key: JobKey, policy: Policy): Sight {
   // A review from before the first list has no other list to go by.
   const asOf = start.adopted ? laterOf(job.day, start.day) : job.day;
   const priceDays = priceDaysOf(job, policy, state.facts);
+  const ranked = windowOf(job);
+  // Volume up to that list's day shows which of its classes are newer than the review.
+  const window =
+    ranked && asOf > job.day && job.job === "annual-review" && state.facts.edition > 1
+      ? { ...ranked, to: monthOf(asOf) }
+      : ranked;
   const needs = {
     asOf,
-    window: windowOf(job),
+    window,
     priceDays,
     listings: priceDays.length > 0,
     pilot: job.job === "initial-selection",

@@ -82,7 +82,7 @@ export const approve = operatorAction("approve", (program, input: VerdictInput &
     const { period, symbol, classId, provision, joins: earliest } = candidate;
     const joins = input.on ?? earliest;
     if (!joins || joins < (earliest ?? "")) {
-      const past = `To record an addition made in the past, use a correction: penny amend add ${symbol} --on ${joins} --under ${provision}.`;
+      const past = `To record an addition made in the past, use a correction: penny amend add ${symbol} --on ${joins} --under ${provision} --reason TEXT`;
       throw new PennyError("TOO_EARLY", `${symbol} can join on ${earliest} at the earliest. ${past}`);
     }
     if (!timelineOf(state.facts).calendar.isTradingDay(joins)) {

@@ -8,6 +8,7 @@ import { timelineOf } from "../../rules/membership/members-by-day.js";
 import type { PublishedList } from "../../rules/membership/recorded-facts.js";
 import { hasStarted, modeOn } from "../../rules/membership/recorded-facts.js";
 import { counted } from "../../text/wording.js";
+import { pastAnswerWarnings } from "../action.js";
 import { clockWarnings } from "../clock.js";
 import { controlled } from "../control/propose.js";
 import { newLinks } from "../loading/class-identity.js";
@@ -32,7 +33,7 @@ export interface FollowedList {
   /** Classes, against the list of the nearest earlier day. */
   added: string[];
   removed: string[];
-  /** `unchanged`: the record has this list for this day. `withdrawn`: it had, and someone took it back. */
+  /** `unchanged`: the record has this list for this day. `withdrawn`: it had, and someone took it back or replaced it. */
   status: "followed" | "unchanged" | "withdrawn" | "proposed";
   entry: number;
   dryRun: boolean;
@@ -61,13 +62,14 @@ function unstaged(staged: readonly StagedList[]): ReadList[] {
   });
 }
 
-/** The record's own entry for this very list: standing, or withdrawn. */
+/** The record's own entry for this very list: standing, withdrawn or replaced. `again` reads a known file afresh. */
 function earlierCopy(state: State, list: ReadList, again: boolean): PublishedList | undefined {
-  const isCopy = (other: PublishedList): boolean => other.on === list.on && holds(other, list);
-  return (
-    state.facts.lists.findLast(isCopy) ??
-    (again ? undefined : state.lists.findLast((other) => isCopy(other) && state.withdrawals.has(other.id)))
-  );
+  const standing = state.facts.lists.findLast(({ on }) => on === list.on);
+  if (standing && holds(standing, list)) return standing;
+  const isCopy = (other: PublishedList): boolean =>
+    other.on === list.on &&
+    (other.sha256 === list.file.sha256 || (state.withdrawals.has(other.id) && holds(other, list)));
+  return again ? undefined : state.lists.findLast(isCopy);
 }
 
 function requireFollowing({ facts }: State, { on, file }: ReadList): void {
@@ -88,10 +90,10 @@ function checkLists(state: State, lists: readonly ReadList[], { again, allowShor
   }
   const inOrder = [...sizes].sort(([a], [b]) => compareText(a, b));
   for (const [at, [on, size]] of inOrder.entries()) {
-    const [earlier, had] = inOrder[at - 1] ?? [null, timelineOf(state.facts).spellsOn(addDays(on, -1)).length];
+    const [earlier, had] = inOrder[at - 1] ?? [null, timelineOf(state.facts).spellsOn(on).length];
     const list = fresh.get(on);
     if (!list || allowShort || size * 3 >= had * 2) continue;
-    const counts = `${list.file.name} has ${counted(size, "class", "classes")}, against ${had} ${earlier ? `on ${earlier}` : "the day before"}`;
+    const counts = `${list.file.name} has ${counted(size, "class", "classes")}, against ${had} ${earlier ? `on ${earlier}` : "in the record"}`;
     throw new PennyError(
       "BAD_FILE",
       `${counts}, so it looks cut short. Download it again or, if it is whole, give --allow-short.`,
@@ -135,12 +137,16 @@ async function recordList(program: Program, list: ReadList, again: boolean): Pro
     if (copy) return null;
     requireFollowing(state, list);
     warnings = listWarnings(state, list, program.today());
-    return { body: bodyOf(state, list) };
+    const proposal = { body: bodyOf(state, list) };
+    const replaces = state.facts.lists.some(({ on }) => on === list.on);
+    if (replaces) warnings.push(...pastAnswerWarnings(state, program.foresee(state, proposal).state, program.today()));
+    return proposal;
   });
-  const { facts, withdrawals } = program.state;
+  const { facts } = program.state;
   const position = entry?.position ?? (copy as unknown as PublishedList).entry;
-  const status = entry ? "followed" : withdrawals.has(`${position}`) ? "withdrawn" : "unchanged";
-  if (status === "withdrawn") warnings = ["Left out, because it was withdrawn. To restore it, give --again."];
+  const status = entry ? "followed" : facts.lists.some((one) => one.entry === position) ? "unchanged" : "withdrawn";
+  if (status === "withdrawn")
+    warnings = ["Left out, because it was withdrawn or replaced. To restore it, give --again."];
   const eve = addDays(list.on, -1);
   const earlier = facts.lists.findLast(({ on }) => on < list.on);
   const before =

@@ -25,6 +25,12 @@ export const setMode = operatorAction(
       const unused = state.facts.lists.filter(({ on }) => on >= from && modeOn(state.facts, on) === "following").length;
       if (mode === "deciding" && unused)
         warnings.push(`From ${from}, ${counted(unused, "followed list")} will be set aside.`);
+      const outdated = mode === "deciding" && bookOf(state).provisionalWarning(from);
+      if (outdated) warnings.push(`The list that will stand may be out of date. ${outdated}`);
+      if (from < program.today())
+        warnings.push(
+          `${from} is past, so the answers since then come from ${mode === "deciding" ? "the jobs" : "the lists"} instead.`,
+        );
       return { type: "mode", mode, from, reason };
     }),
 );

@@ -20,7 +20,7 @@ export interface ReadList {
   on: Day;
   file: FileSource;
   members: string[];
-  others: Record<string, Ladder>;
+  others: Record<string, Ladder | null>;
   roots: RootLink[];
   warnings: string[];
 }
@@ -56,7 +56,7 @@ function sortRows(
   return {
     members: [...members],
     others: Object.fromEntries(
-      roots.flatMap((pair) => (isGoverned(pair) ? [] : [[pair[0], ladders.get(pair[0]) ?? "PENNY"]])),
+      roots.flatMap((pair) => (isGoverned(pair) ? [] : [[pair[0], ladders.get(pair[0]) ?? null]])),
     ),
     links: roots.filter((pair) => pair[0] !== pair[1] && isGoverned(pair)),
   };

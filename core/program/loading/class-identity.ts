@@ -1,11 +1,12 @@
 // The one account of which class a symbol or root means, and from when. Every answer and every job reads it.
+
 import type { FileSource, ImportBody } from "../../ledger/entry.js";
 import type { Day } from "../../rules/calendar/dates.js";
 import { undatedReader } from "../../rules/classes/listings.js";
 import type { ClassId, Names } from "../../rules/classes/renames.js";
 import type { RootSighting } from "../../rules/classes/root-history.js";
 import { rootHistory } from "../../rules/classes/root-history.js";
-import { Roots } from "../../rules/classes/roots.js";
+import { classOfBase, Roots } from "../../rules/classes/roots.js";
 import { withoutRootDigit } from "../../rules/classes/symbols.js";
 import { grouped } from "../../rules/collections.js";
 import { ALL_PENNY_CLASSES } from "../../rules/increments/ladders.js";
@@ -63,11 +64,13 @@ export const knownClassesOf = (state: State): string[] =>
 export function standingLinks(state: State): State["roots"] {
   if (state.facts.edition === 1) return state.roots;
   const directories = directoriesOf(state);
+  // A list's roots are stored once for all the lists that have them, and say no more than their digits do.
+  const lists = new Set(state.withdrawals.size ? state.lists.map(({ entry }) => entry) : []);
   return state.roots
-    .filter(({ entry }) => !state.withdrawals.has(`${entry}`))
+    .filter(({ entry }) => !state.withdrawals.has(`${entry}`) || lists.has(entry))
     .map((link) => {
       const directory = directories.get(link.entry);
-      return directory?.before === "fills-gaps" ? { ...link, date: directory.day } : link;
+      return directory?.before === "fills-gaps" ? { ...link, date: link.date ?? directory.day } : link;
     });
 }
 
@@ -86,8 +89,8 @@ const sightingsOf = memoized((state: State): RootSighting[] => {
       !stated.has(root) &&
       !baseClassOf(state, root) &&
       byRoot.get(root)?.every((other) => other === link || (other.date ?? "") > directory.day);
-    const classId = readers.get(entry)?.(link.class) ?? names.classOf(link.class, date);
-    return { root, class: link.class, classId, from: isGap ? null : date, seenOn: directory?.day ?? date };
+    const classId = (date === null && readers.get(entry)?.(link.class)) || names.classOf(link.class, date);
+    return { root, class: link.class, classId, from: isGap ? null : date, seenOn: date ?? directory?.day ?? null };
   });
 });
 
@@ -97,11 +100,21 @@ export const rootHistoryOf = memoized((state: State) => rootHistory(sightingsOf(
 export const volumeRootsOf = memoized((state: State): readonly RootLink[] => {
   if (state.facts.edition === 1) return state.roots;
   const timeline = timelineOf(state.facts);
-  const guessed = state.maybeRoots.flatMap((root): RootSighting[] => {
+  const { links } = rootHistoryOf(state);
+  const shown = grouped(links, ({ root }) => root);
+  const guessed = state.maybeRoots.flatMap((root): RootLink[] => {
     const base = baseClassOf(state, root);
-    return base ? [{ root, class: base, classId: timeline.names.classOf(base, null), from: null, seenOn: null }] : [];
+    if (!base) return [];
+    const later = timeline.names.touches(base) ? timeline.turningDays(base) : [];
+    const onDay = (date: Day): RootLink => ({
+      root,
+      class: classOfBase(base, date, timeline.names, (id) => timeline.spellOn(id, date) !== null),
+      date,
+    });
+    const first = shown.get(root)?.[0];
+    return [{ root, class: base, date: null }, ...later.filter((day) => !first || day < (first.date ?? "")).map(onDay)];
   });
-  return (guessed.length ? rootHistory([...guessed, ...sightingsOf(state)], timeline) : rootHistoryOf(state)).links;
+  return [...guessed, ...links];
 });
 
 /** The links that say something new. A root that is its own class needs one only to end an earlier link. */

@@ -21,6 +21,8 @@ export interface Staged {
   /** Those that no earlier file of this import has, and all that only a statement makes classes. */
   classes: string[];
   roots: RootLink[];
+  /** The hash of the part with all of a directory's roots. */
+  allRoots?: string;
   isSureOfCloses: boolean;
   /** The file itself, if it may have to wait for a second person. */
   controlled: CheckedFile | null;
@@ -95,7 +97,10 @@ export async function stage(
     for (const link of links) if (link.root !== link.class) linked.add(link.root);
     const roots = links.filter(({ root }) => linked.has(root));
     const isSureOfCloses = content.kind === "prices" && !content.days[0]?.maybeAdjusted;
+    const allRoots = isDirectory(file) ? packPart(links.map((link) => [link.root, link.class])) : undefined;
+    if (allRoots) packed.parts.push(allRoots);
     staged.push({
+      allRoots: allRoots?.hash,
       file,
       warnings,
       ...packed,

@@ -1,10 +1,9 @@
 import type { CheckedFile } from "../../intake/file.js";
 import type { Effect, ImportBody, Stored } from "../../ledger/entry.js";
-import { partsNamedBy } from "../../ledger/entry.js";
 import { sha256 } from "../../ledger/parts.js";
 import type { Day } from "../../rules/calendar/dates.js";
 import { PennyError } from "../../rules/errors.js";
-import type { ClassEvent, ImportKind, Listing, RootLink } from "../../rules/market/inputs.js";
+import type { ClassEvent, ImportKind, RootLink } from "../../rules/market/inputs.js";
 import { hasStarted, plannedStart } from "../../rules/membership/recorded-facts.js";
 import { describeEvent } from "../../text/wording.js";
 import { pastAnswerWarnings } from "../action.js";
@@ -94,17 +93,14 @@ function refuseListsAlone(staged: readonly Staged[], { facts, imports }: State, 
   );
 }
 
-/** A root that a later directory has as a class of its own was no news then. An earlier file can make it so. */
-async function laterSelfLinks(program: Program, state: State, links: readonly RootLink[]): Promise<RootLink[]> {
+/** What later directories say of these roots. It was no news when they were imported, and an earlier file makes it so. */
+async function laterLinks(program: Program, state: State, links: readonly RootLink[]): Promise<RootLink[]> {
   const found: RootLink[] = [];
   for (const { day, before, entry } of directoriesOf(state).values()) {
-    const earlier = links.filter(
-      (link) => link.root !== link.class && before !== "holds" && link.date && link.date < day,
-    );
-    if (earlier.length === 0) continue;
-    const [listings = []] = await program.readParts<Listing[]>(partsNamedBy(entry.body));
-    const classes = new Set(listings.map(({ symbol }) => symbol));
-    for (const { root } of earlier) if (classes.has(root)) found.push({ root, class: root, date: day });
+    const roots = new Set(links.flatMap(({ root, date }) => (before !== "holds" && date && date < day ? root : [])));
+    if (roots.size === 0 || !entry.body.allRoots) continue;
+    const [all = []] = await program.readParts<[string, string][]>([entry.body.allRoots]);
+    for (const [root, symbol] of all) if (roots.has(root)) found.push({ root, class: symbol, date: day });
   }
   return found;
 }
@@ -128,7 +124,8 @@ async function bodyOf(
     file,
     ...rest,
     classes,
-    roots: [...roots, ...(await laterSelfLinks(program, state, roots))],
+    roots: [...roots, ...(await laterLinks(program, state, roots))],
+    allRoots: staged.allRoots,
   };
 }
 
@@ -242,7 +239,7 @@ export async function importFiles(
   for (const file of staged) {
     summaries.push(
       await (file.controlled
-        ? importControlled(program, file.controlled, { again: options.again })
+        ? importControlled(program, file.controlled, { again: options.again, on: options.on })
         : commit(program, file, options, file === last)),
     );
     options.onProgress?.(`stored ${summaries.length} of ${staged.length} files`);

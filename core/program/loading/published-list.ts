@@ -1,5 +1,5 @@
 import type { CheckedFile } from "../../intake/file.js";
-import { addMonths, type Day, laterOf, type Month, monthOf } from "../../rules/calendar/dates.js";
+import { addDays, addMonths, type Day, type Month, monthOf } from "../../rules/calendar/dates.js";
 import { grouped } from "../../rules/collections.js";
 import { PennyError } from "../../rules/errors.js";
 import type { IncrementBook } from "../../rules/increments/increment-book.js";
@@ -27,6 +27,9 @@ export interface ListedClasses {
   increments: RootIncrement[];
 }
 
+/** Today's directory is the best evidence about a list of last week, and none about one of years ago. */
+const lastEvidenceDay = (on: Day): Day => addDays(on, 62);
+
 export async function multipleListing(
   program: Program,
   state: State,
@@ -39,8 +42,7 @@ export async function multipleListing(
     .at(-1);
   const to = latest ? monthOf(latest as Month) : null;
   const window = to && { from: addMonths(to, -1), to };
-  // A directory downloaded today is the best evidence about a list of last week.
-  const asOf = laterOf(on, program.today());
+  const asOf = lastEvidenceDay(on);
   const market = new Market(await loadMarketData(program, state, { asOf, window, listings: true }), timeline);
   const traded = window && window.from >= "2019" ? market.rank(window, on).classes : [];
   const inferred = new Map(
@@ -64,7 +66,7 @@ export function listRootReader(state: State): IncrementBook["classOfRoot"] {
   const links = grouped(book.snapshot.roots, ({ root }) => root);
   return (root, on) => {
     const first = known.has(root) ? undefined : links.get(root)?.[0];
-    if (!first?.date || first.date <= on) return book.classOfRoot(root, on);
+    if (!first?.date || first.date <= on || first.date > lastEvidenceDay(on)) return book.classOfRoot(root, on);
     return {
       class: book.names.symbolOf(book.names.classOf(first.class, first.date), on) ?? first.class,
       classSource: "loaded",

@@ -28,7 +28,7 @@ function lacking(members: readonly Spell[], present: ReadonlySet<ClassId>): Spel
 async function notInDirectory(reader: PartReader, state: State, timeline: Timeline): Promise<[Spell, Day][]> {
   const directory = [...directoriesOf(state).values()].sort((a, b) => compareText(a.day, b.day)).at(-1);
   if (!directory || !isInCalendar(directory.day)) return [];
-  const [listings = []] = await reader.readParts<Listing[]>(partsNamedBy(directory.entry.body));
+  const [listings = []] = await reader.readParts<Listing[]>(partsNamedBy(directory.entry.body).slice(0, 1));
   const symbols = listings.map(({ symbol }) => symbol);
   const present = new Set(symbols.map(symbolReader(directory, symbols, timeline.names)));
   return (lacking(timeline.spellsOn(directory.day), present) ?? []).map((spell) => [spell, directory.day]);

@@ -15,9 +15,10 @@ export interface Attention {
 }
 
 function flaggedChanges({ changes }: Timeline, today: Day): Attention[] {
-  return changes.flatMap(({ symbol, action, effective, flag }) => {
+  return changes.flatMap(({ symbol, action, effective, flag, provision }) => {
     if (!flag || effective <= today) return [];
-    const message = `${symbol} ${action === "add" ? "joins" : "leaves"} on ${effective}. ${flag}`;
+    const keep = `To keep it in: penny amend add ${symbol} --on ${effective} --protected-through DATE --reason TEXT`;
+    const message = `${symbol} ${action === "add" ? "joins" : "leaves"} on ${effective}. ${flag}${provision === "b2" ? ` ${keep}` : ""}`;
     return { kind: "flagged-change", symbol, message };
   });
 }

@@ -5,11 +5,12 @@ import type { ClassId } from "../../rules/classes/renames.js";
 import { lastSymbolOf } from "../../rules/classes/renames.js";
 import type { Query } from "../../rules/jobs/decision.js";
 import { additionMonth } from "../../rules/jobs/schedule.js";
+import { FOLLOWING } from "../../rules/membership/apply-in-date-order.js";
 import type { Timeline } from "../../rules/membership/members-by-day.js";
 import { timelineOf } from "../../rules/membership/members-by-day.js";
 import type { RecordedDecision } from "../../rules/membership/recorded-facts.js";
-import { modeOn } from "../../rules/membership/recorded-facts.js";
-import { rootHistoryOf } from "../loading/class-identity.js";
+import { modeOn, nextDecidingDay } from "../../rules/membership/recorded-facts.js";
+import { rootHistoryOf, standingLinks } from "../loading/class-identity.js";
 import type { State } from "../state.js";
 import { memoized } from "../state.js";
 import { SILENT_DAYS } from "./absences.js";
@@ -50,32 +51,68 @@ function aboutMember(timeline: Timeline, question: Omit<Question, "classes" | "u
 
 function strayMembers(state: State, timeline: Timeline): Question[] {
   const { names, start, delistings } = timeline;
-  return rootHistoryOf(state).strays.flatMap(({ root, under, from }) => {
-    const id = names.classOf(root, from);
-    if (delistings.has(id) || names.renamesOf(id).some((rename) => rename.from === root && rename.day > from))
-      return [];
+  return rootHistoryOf(state).strays.flatMap(({ root, of: member = root, under, from }) => {
+    const [id, other] = [names.classOf(member, from), names.classOf(under, from)];
+    const isRenamedLater = names.renamesOf(id).some((rename) => rename.from === member && rename.day > from);
+    if (isRenamedLater || (member === root && delistings.has(id))) return [];
     const on = from === start ? "DATE" : from;
-    const other = names.classOf(under, from);
     const joins = timeline.spells.get(other)?.find(({ since }) => since > from)?.since;
+    const what = member === root ? `the member ${root} as a root of` : `${root}, a root of the member ${member}, under`;
     return aboutMember(timeline, {
       kind: "member-under-other-class",
-      symbol: root,
+      symbol: member,
       from,
-      doubt: `OCC has the member ${root} as a root of ${under} from ${from}, and no event says why.`,
+      doubt: `OCC has ${what} ${under} from ${from}, and no event says why.`,
       commands: [
-        `penny event rename ${root} ${under} --on ${on}`,
-        `penny event corporate-action ${root} ${under} --on ${on}`,
+        `penny event rename ${member} ${under} --on ${on}`,
+        `penny event corporate-action ${member} ${under} --on ${on}`,
       ],
     }).map((question) => ({
       ...question,
-      classes: [id, other],
+      classes: [member === root ? id : root, other],
       until: joins && joins < (question.until ?? "9") ? joins : question.until,
     }));
   });
 }
 
-function absentMembers({ absent }: State, timeline: Timeline): Question[] {
-  return absent.flatMap(({ kind, symbol, since }) => {
+/** Additions that came to nothing for a reason that the record cannot be sure of. */
+function doubtfulLapses(timeline: Timeline): Question[] {
+  const { facts, spells } = timeline;
+  return timeline.allChanges.flatMap(({ action, provision, lapsed, effective, symbol, classId }): Question[] => {
+    if (!lapsed || action === "remove" || timeline.spellOn(classId, effective)) return [];
+    const from = nextDecidingDay(facts, effective);
+    if (!from || timeline.spellOn(classId, from)) return [];
+    const about = {
+      symbol,
+      classes: [classId],
+      from,
+      until: spells.get(classId)?.find(({ since }) => since > from)?.since ?? null,
+    };
+    const delisting = timeline.delistingOn(classId, effective);
+    if (provision === "e" && delisting && delisting.day < effective && (delisting.lastExpiration ?? "") < effective) {
+      const doubt = `A corporate action would add ${symbol} on ${effective}, but the class with that symbol was ${delisting.type} from ${delisting.day}.`;
+      return [
+        { ...about, kind: "reused-symbol", doubt, commands: [`penny event eligible ${symbol} --on ${effective}`] },
+      ];
+    }
+    if (provision !== "b1" || lapsed !== FOLLOWING || delisting) return [];
+    const doubt = `By the review, ${symbol} joined on ${effective}, but the last followed list lacks it.`;
+    return [
+      {
+        ...about,
+        kind: "missing-from-list",
+        doubt,
+        commands: [`penny amend add ${symbol} --on ${from} --under b1 --reason TEXT`],
+      },
+    ];
+  });
+}
+
+function absentMembers(state: State, timeline: Timeline): Question[] {
+  return state.absent.flatMap(({ kind, symbol, since }) => {
+    // Where OCC has it as another class's root, that is the better question.
+    const link = standingLinks(state).findLast(({ root }) => root === symbol);
+    if (link && link.class !== symbol) return [];
     const id = timeline.names.classOf(symbol, since);
     if (timeline.delistings.has(id) || timeline.names.renamesOf(id).some(({ day }) => day > since)) return [];
     const what =
@@ -152,28 +189,32 @@ function queryOf(timeline: Timeline, decision: RecordedDecision, { kind, symbol 
   // Only the latest screen counts, so that a false alarm ends when the stray volume does.
   const delisting = timeline.delistings.get(id);
   const isLatest = !facts.decisions.some(({ job, period }) => job === decision.job && period > decision.period);
-  if (!delisting?.exit || !isLatest) return [];
-  const doubt = `${symbol} has traded without a break past its last expiration, ${delisting.lastExpiration}, and no job adds it.`;
+  if (!delisting || !isLatest) return [];
+  const doubt = `${symbol} trades on although it is ${delisting.type} from ${delisting.day}${delisting.lastExpiration ? ` and its series expired by ${delisting.lastExpiration}` : ""}, so no job adds it.`;
   const commands = [`penny event eligible ${symbol} --on DATE`, delistedCommand(symbol, delisting.type, delisting.day)];
-  return [{ ...about, from: delisting.exit, until: null, doubt, commands }];
+  return [{ ...about, from: delisting.exit ?? delisting.day, until: null, doubt, commands }];
 }
 
 /** A followed list settles them all, so none lasts into a day that has one. */
 export const questionsOf = memoized((state: State): Question[] => {
   const { facts } = state;
   const timeline = timelineOf(facts);
-  const dismissed = new Set(state.dismissals.flatMap(({ questions }) => questions));
+  // Two jobs may raise one question.
+  const closed = new Set(state.dismissals.flatMap(({ questions }) => questions));
   return [
     ...displacedMembers(timeline),
     ...strayMembers(state, timeline),
     ...absentMembers(state, timeline),
+    ...doubtfulLapses(timeline),
     ...facts.decisions.flatMap(
       (decision) => decision.queries?.flatMap((query) => queryOf(timeline, decision, query)) ?? [],
     ),
     ...(facts.adoption?.format === 1 ? exitsDespiteTheList(timeline) : []),
     ...unknownLastExpirations(timeline),
   ]
-    .filter((question) => modeOn(facts, question.from) === "deciding" && !dismissed.has(questionKey(question)))
+    .filter(
+      (question) => modeOn(facts, question.from) === "deciding" && closed.size < closed.add(questionKey(question)).size,
+    )
     .map((question) => {
       const settled = facts.lists.find(({ on }) => on > question.from)?.on;
       return settled && settled < (question.until ?? "9") ? { ...question, until: settled } : question;

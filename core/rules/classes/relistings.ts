@@ -1,16 +1,24 @@
 // Tells a new class from the delisted one whose symbol it took.
 
 import type { Day, Month } from "../calendar/dates.js";
-import { compareText, firstDayOf, isMonth, lastDayOf, laterOf } from "../calendar/dates.js";
+import { addDays, compareText, firstDayOf, isMonth, lastDayOf, laterOf } from "../calendar/dates.js";
 import type { Relisting } from "../jobs/decision.js";
 import type { VolumePeriod } from "../market/inputs.js";
 import type { MarketData } from "../market/market.js";
 import type { Timeline } from "../membership/members-by-day.js";
+import type { Delisting } from "../paragraphs/f-delisted.js";
 import { listingsByClass } from "./listings.js";
 import { isDisplaced } from "./renames.js";
 
-/** Whether the symbol has volume after this day, following a whole-market day or month without any. */
-function resumedAfter(day: Day, symbolOn: (day: Day) => string | null, volume: readonly VolumePeriod[]): boolean {
+const MONTH_OF_DAYS = 20;
+
+/** Whether the symbol has volume after this day, following so many whole-market days without any. */
+function resumedAfter(
+  day: Day,
+  breakDays: number,
+  symbolOn: (day: Day) => string | null,
+  volume: readonly VolumePeriod[],
+): boolean {
   const broadest = Math.max(...volume.map(({ symbols }) => symbols.length));
   const traded = new Map<Day | Month, boolean>();
   for (const { date, symbols, contracts } of volume) {
@@ -18,8 +26,12 @@ function resumedAfter(day: Day, symbolOn: (day: Day) => string | null, volume: r
     const hasVolume = Boolean(contracts[symbols.indexOf(symbolOn(isMonth(date) ? lastDayOf(date) : date) ?? "")]);
     if (hasVolume || symbols.length * 2 >= broadest) traded.set(date, hasVolume || traded.get(date) === true);
   }
-  const inOrder = [...traded].sort(([a], [b]) => compareText(a, b)).map(([, hasVolume]) => hasVolume);
-  return inOrder.includes(false) && inOrder.lastIndexOf(true) > inOrder.indexOf(false);
+  let silent = 0;
+  for (const [date, hasVolume] of [...traded].sort(([a], [b]) => compareText(a, b))) {
+    if (hasVolume && silent >= breakDays) return true;
+    silent = hasVolume ? 0 : silent + (isMonth(date) ? MONTH_OF_DAYS : 1);
+  }
+  return false;
 }
 
 /** The delisted symbols that are trading anew: by a stated first day, or by volume that resumes after the last expiration. */
@@ -27,15 +39,24 @@ export function relistingsIn({ volume, listings }: MarketData, timeline: Timelin
   const { names, calendar, delistings } = timeline;
   if (delistings.size === 0) return [];
   const known = listingsByClass(listings, names);
-  const traded = new Set(volume.flatMap(({ symbols }) => symbols));
+  const past = volume.filter(({ date }) => date <= asOf);
+  const traded = new Set(past.flatMap(({ symbols }) => symbols));
   return [...delistings].flatMap(([symbol, { day, lastExpiration }]) => {
     if (isDisplaced(symbol) || timeline.spellOn(symbol, asOf)) return [];
     const firstTraded = known.get(symbol)?.firstTraded;
     const ended = laterOf(lastExpiration ?? day, day);
     if (firstTraded && firstTraded > ended) return firstTraded <= asOf ? { symbol, since: firstTraded } : [];
-    if (!lastExpiration || !traded.has(symbol)) return [];
-    return resumedAfter(ended, (on) => names.symbolOf(symbol, on), volume)
+    if (!traded.has(symbol)) return [];
+    // Until they are known to have expired, the old series may trade now and then.
+    const breakDays = lastExpiration ? 1 : MONTH_OF_DAYS;
+    return resumedAfter(ended, breakDays, (on) => names.symbolOf(symbol, on), past)
       ? { symbol, since: calendar.next(ended) }
       : [];
   });
 }
+
+const DAYS_TO_SETTLE = 90;
+
+/** A corporate action may be dated a little after its target's last expiration. One long after is another class's. */
+export const isLongExpired = (delisting: Delisting | undefined, day: Day): boolean =>
+  Boolean(delisting?.lastExpiration && addDays(laterOf(delisting.lastExpiration, delisting.day), DAYS_TO_SETTLE) < day);

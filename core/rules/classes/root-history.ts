@@ -19,9 +19,11 @@ export interface RootSighting {
   seenOn: Day | null;
 }
 
-/** OCC shows a member's own symbol as a root of a class that is not in, and no event says why. */
+/** OCC shows a member's own symbol, or a root that was a member's, under another class, and no event says why. */
 export interface StrayMember {
   root: string;
+  /** The member, where the root is not its own symbol. */
+  of?: string;
   under: string;
   from: Day;
 }
@@ -35,6 +37,17 @@ function classShown(sighting: RootSighting | undefined, day: Day, { names }: Tim
     names.touches(root) &&
     names.renames.some((rename) => rename.to === root && rename.day > (seenOn ?? "") && rename.day <= day);
   return taken ? null : (names.symbolOf(classId, day) ?? (day < (seenOn ?? "") ? null : sighting.class));
+}
+
+function isExplained(symbol: string, day: Day, { facts, names, referents }: Timeline): boolean {
+  const id = names.classOf(symbol, day);
+  return facts.events.some(
+    (event) =>
+      event.type !== "rename" &&
+      [event.symbol, ...("other" in event ? [event.other] : [])].some(
+        (named) => referents.inEvent(event, named) === id,
+      ),
+  );
 }
 
 /**
@@ -64,6 +77,7 @@ export function rootHistory(
       ...others.flatMap((symbol) => timeline.turningDays(symbol)),
     ];
     let [before, wasStray] = [root, false];
+    let owner: ClassId | null = null;
     for (const day of new Set(days.sort())) {
       const shown =
         classShown(
@@ -71,12 +85,19 @@ export function rootHistory(
           day,
           timeline,
         ) ?? root;
-      const isStray = shown !== root && timeline.isMember(root, day) && !timeline.isMember(shown, day);
+      const isStray =
+        shown !== root &&
+        timeline.isMember(root, day) &&
+        !(timeline.isMember(shown, day) && isExplained(root, day, timeline));
+      const former = owner && names.symbolOf(owner, day);
+      if (former && shown !== root && !isStray && timeline.isMember(former, day) && !timeline.isMember(shown, day))
+        strays.push({ root, of: former, under: shown, from: day });
       if (isStray && !wasStray) strays.push({ root, under: shown, from: day });
       const symbol = isStray ? root : shown;
       const meaning = symbol === root ? root : `${symbol} ${names.classOf(symbol, day)}`;
       if (meaning !== before) links.push({ root, class: symbol, date: day || null });
       [before, wasStray] = [meaning, isStray];
+      owner = symbol === root ? null : names.classOf(symbol, day);
     }
   }
   return { links, strays };

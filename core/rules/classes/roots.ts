@@ -1,6 +1,7 @@
 import { compareText, type Day } from "../calendar/dates.js";
 import { grouped } from "../collections.js";
 import type { RootLink } from "../market/inputs.js";
+import type { ClassId, Names } from "./renames.js";
 
 /** Which class each root belongs to, on each day. */
 export class Roots {
@@ -18,4 +19,10 @@ export class Roots {
   on(root: string, day: Day | null): RootLink | undefined {
     return this.#byRoot.get(root)?.findLast((link) => link.date === null || (day !== null && link.date <= day));
   }
+}
+
+/** The class that a root's dropped digit points to. An adjusted root can keep a symbol that its class has given up. */
+export function classOfBase(base: string, day: Day, names: Names, isMember: (id: ClassId) => boolean): string {
+  const left = isMember(names.classOf(base, day)) ? undefined : names.lastVacated(base, day);
+  return (left && names.symbolOf(names.classOf(left.to, left.day), day)) || base;
 }

@@ -1,7 +1,7 @@
 import { Calendar, requireInCalendar } from "../calendar/calendar.js";
 import { compareText, type Day, laterOf } from "../calendar/dates.js";
 import { type ClassId, Names } from "../classes/renames.js";
-import { Roots } from "../classes/roots.js";
+import { classOfBase, Roots } from "../classes/roots.js";
 import { parseSymbol, type Series, withoutRootDigit } from "../classes/symbols.js";
 import { grouped } from "../collections.js";
 import { PennyError } from "../errors.js";
@@ -99,10 +99,7 @@ export class IncrementBook {
     }
     const base = link || this.#isKnown(root) ? null : withoutRootDigit(root);
     if (!base) return { class: root, classSource: "itself" };
-    // An adjusted root can keep the symbol that its class has given up.
-    const left = this.#isMember(this.names.classOf(base, day), day) ? undefined : this.names.lastVacated(base, day);
-    const renamed = left && this.names.symbolOf(this.names.classOf(left.to, left.day), day);
-    return { class: renamed || base, classSource: "digit-dropped" };
+    return { class: classOfBase(base, day, this.names, (id) => this.#isMember(id, day)), classSource: "digit-dropped" };
   }
 
   /** The increments that another rule gives this root on this day. */

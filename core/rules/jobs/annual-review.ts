@@ -11,7 +11,14 @@ import { mostActive425, removalConditions } from "../paragraphs/b2-removals.js";
 import { protectionEnd } from "../paragraphs/protection.js";
 import type { Closes } from "../paragraphs/shared-conditions.js";
 import type { AssessedClass } from "./assessment.js";
-import { Assessment, adjustedCloseFlag, adjustedCloseQueries, joinedFlags, noClosesAtAll } from "./assessment.js";
+import {
+  Assessment,
+  adjustedCloseFlag,
+  adjustedCloseQueries,
+  joinedFlags,
+  noClosesAtAll,
+  tradingAfterDelisting,
+} from "./assessment.js";
 import type { Contested, EvidenceRow, Finding, Ruling } from "./decision.js";
 import { finding } from "./decision.js";
 import { missingBehind } from "./doubt.js";
@@ -47,7 +54,7 @@ export function assessReview(
   const judgeMember = (row: AssessedClass, spell: Spell): void =>
     assessment.judge(row, removalConditions(row.symbol, protectedThrough(spell), removals, top425), "removed");
 
-  const members = membersUnderReview(context);
+  const members = membersUnderReview(context, classes);
   for (const row of classes) {
     const spell = members.get(row.symbol);
     members.delete(row.symbol);
@@ -135,7 +142,11 @@ export function annualReview(context: JobContext): Ruling {
     findings: reviewFindings(context, review),
     tables: [{ test: "b", ...window, priceDay: closes.day, rows: assessment.rows }],
     contested: rivals.contested,
-    queries: [...adjustedCloseQueries(assessment.with("added")), ...missingFromList(assessment)],
+    queries: [
+      ...adjustedCloseQueries(assessment.with("added")),
+      ...missingFromList(assessment),
+      ...tradingAfterDelisting(assessment, window.from, context.timeline),
+    ],
     notes: [...top300.notes, ...top425.notes, ...notes, ...rivals.notes],
   };
 }

@@ -1,5 +1,9 @@
+import type { Month } from "../calendar/dates.js";
+import { lastDayOf, monthOf } from "../calendar/dates.js";
 import type { RankedClass } from "../market/ranking.js";
+import type { Timeline } from "../membership/members-by-day.js";
 import type { Closes } from "../paragraphs/shared-conditions.js";
+import { RULE } from "../paragraphs/thresholds.js";
 import type { EvidenceRow, Missing, Query, RowOutcome } from "./decision.js";
 import type { Doubt, Test } from "./doubt.js";
 import { isDoubt } from "./doubt.js";
@@ -53,3 +57,15 @@ export const adjustedCloseFlag = ({ close, maybeAdjusted }: EvidenceRow): string
 
 export const adjustedCloseQueries = (rows: readonly EvidenceRow[]): Query[] =>
   rows.filter(adjustedCloseFlag).map(({ symbol }) => ({ kind: "adjusted-close", symbol }));
+
+/** Volume from this month on, with no break seen, may be a new class's, or the delisting may be wrong or over. */
+export function tradingAfterDelisting(assessment: Assessment, month: Month, timeline: Timeline): Query[] {
+  return assessment.with("delisted").flatMap(({ symbol, rank }): Query[] => {
+    const delisting = timeline.delistings.get(symbol);
+    if (!delisting || rank === null || monthOf(delisting.lastExpiration ?? delisting.day) >= month) return [];
+    // Without a last expiration the old series may still trade, which matters only for a class that would be added.
+    const matters =
+      delisting.lastExpiration !== null || (rank <= RULE.additionRank && !timeline.spellOn(symbol, lastDayOf(month)));
+    return matters ? [{ kind: "reused-symbol", symbol }] : [];
+  });
+}

@@ -17,8 +17,15 @@ import { notDelisted } from "../paragraphs/f-delisted.js";
 import type { Closes } from "../paragraphs/shared-conditions.js";
 import { multiplyListed } from "../paragraphs/shared-conditions.js";
 import type { Condition } from "./assessment.js";
-import { Assessment, adjustedCloseFlag, adjustedCloseQueries, joinedFlags, noClosesAtAll } from "./assessment.js";
-import type { Finding, Query, Ruling } from "./decision.js";
+import {
+  Assessment,
+  adjustedCloseFlag,
+  adjustedCloseQueries,
+  joinedFlags,
+  noClosesAtAll,
+  tradingAfterDelisting,
+} from "./assessment.js";
+import type { Finding, Ruling } from "./decision.js";
 import { finding } from "./decision.js";
 import { missingBehind } from "./doubt.js";
 import type { JobContext } from "./job-context.js";
@@ -101,14 +108,6 @@ function significantGrowth(screen: Screen, c: Screened): Screened {
   ]);
 }
 
-/** Volume that runs on past the last expiration without a break may be a new class's, or the date may be wrong. */
-function tradingAfterExpiry({ timeline, window }: Screen, { assessment }: Screened): Query[] {
-  return assessment.with("delisted").flatMap(({ symbol }): Query[] => {
-    const lastExpiration = timeline.delistings.get(symbol)?.lastExpiration;
-    return lastExpiration && monthOf(lastExpiration) < window.to ? [{ kind: "reused-symbol", symbol }] : [];
-  });
-}
-
 export function monthlyScreen(context: JobContext): Ruling {
   const { job, asOf, policy, market, timeline } = context;
   const months = windowEnding(job.period as Month);
@@ -136,7 +135,7 @@ export function monthlyScreen(context: JobContext): Ruling {
       { test: "c", from: months.to, to: months.to, priceDay: closes.day, rows: c.assessment.rows },
       { test: "d", ...months, priceDay: closes.day, rows: d.assessment.rows },
     ],
-    queries: [...adjustedCloseQueries(candidates), ...tradingAfterExpiry(screen, c)],
+    queries: [...adjustedCloseQueries(candidates), ...tradingAfterDelisting(c.assessment, months.to, timeline)],
     notes: [...c.notes, ...d.notes, ...window.notes],
   };
 }

@@ -1,6 +1,7 @@
 import type { Calendar } from "../calendar/calendar.js";
 import { compareText, type Day } from "../calendar/dates.js";
 import type { Referents } from "../classes/recorded-symbols.js";
+import { isLongExpired } from "../classes/relistings.js";
 import type { Rename } from "../classes/renames.js";
 import { type ClassId, displacedId, isDisplaced } from "../classes/renames.js";
 import type { Relisting } from "../jobs/decision.js";
@@ -16,6 +17,7 @@ import {
   type Facts,
   hasStarted,
   modeOn,
+  nextDecidingDay,
   plannedStart,
   type RecordedDecision,
 } from "./recorded-facts.js";
@@ -39,7 +41,7 @@ const PHASES = [
 ] as const;
 type Phase = (typeof PHASES)[number];
 
-const FOLLOWING = "the record follows published lists on that day";
+export const FOLLOWING = "the record follows published lists on that day";
 
 /** Applies the facts in date order, whatever order they were recorded in. */
 export class Replay {
@@ -172,21 +174,24 @@ export class Replay {
       const { type, lastExpiration, entry } = event;
       const exit = exitDay(lastExpiration, day, this.#start, this.calendar);
       this.#at(day, "delisting", () => this.delistings.record(id, { type, day, lastExpiration, exit, entry }));
-      if (!exit || this.#follows(exit)) continue;
-      this.#at(exit, "exit", () => {
+      const leaves = exit && nextDecidingDay(this.facts, exit);
+      if (!leaves) continue;
+      this.#at(leaves, "exit", () => {
         const standing = this.delistings.standing.get(id);
         if (standing?.exit !== exit || !this.roster.current(id)) return;
-        this.roster.leave(id, exit, { provision: "f", entry: standing.entry });
+        this.roster.leave(id, leaves, { provision: "f", entry: standing.entry });
       });
     }
   }
 
   #planRelisting(id: ClassId, since: Day): void {
-    this.#at(since, "relisting", () => {
-      if (this.roster.current(id) || !this.delistings.standing.has(id)) return;
-      this.delistings.end(id, since);
-      this.relistings.set(id, since);
-    });
+    this.#at(since, "relisting", () => this.#relist(id, since));
+  }
+
+  #relist(id: ClassId, since: Day): void {
+    if (this.roster.current(id) || !this.delistings.standing.has(id)) return;
+    this.delistings.end(id, since);
+    this.relistings.set(id, since);
   }
 
   /** A member whose symbol another class takes is out, so that no two classes on the list share one. */
@@ -239,12 +244,14 @@ export class Replay {
     const byDay = new Map<Day, { event: EventFact; classes: ClassId[] }[]>();
     for (const event of this.facts.events) {
       if (event.type !== "corporate-action") continue;
-      const day = this.calendar.nextOrSame(event.date);
+      const due = this.calendar.nextOrSame(event.date);
+      const day = nextDecidingDay(this.facts, due);
+      // A followed list since then has shown what came of it.
+      if (!day || this.facts.lists.some(({ on }) => on >= due && on < day)) continue;
       const classes = [event.symbol, event.other].map((symbol) => this.referents.inEvent(event, symbol));
       byDay.set(day, [...(byDay.get(day) ?? []), { event, classes }]);
     }
     for (const [day, actions] of byDay) {
-      if (this.#follows(day)) continue;
       this.#at(day, "corporate-action", () => {
         // The day's corrections are applied last, but they hold from its start.
         const isMember = (id: ClassId): boolean => {
@@ -252,6 +259,7 @@ export class Replay {
           return correction ? correction === "add" : this.roster.current(id) !== null;
         };
         for (const [id, { event }] of classesJoining(actions, isMember)) {
+          if (this.facts.edition > 1 && isLongExpired(this.delistings.standing.get(id), day)) this.#relist(id, day);
           const protectedThrough = protectionEnd("e", day, event.fullYear, this.calendar);
           this.#add(id, day, day, { provision: "e", entry: event.entry, protectedThrough });
         }

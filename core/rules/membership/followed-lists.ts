@@ -4,6 +4,7 @@ import { Calendar } from "../calendar/calendar.js";
 import type { Day } from "../calendar/dates.js";
 import { addMonths, monthOf } from "../calendar/dates.js";
 import type { ClassId } from "../classes/renames.js";
+import { lastSymbolOf } from "../classes/renames.js";
 import { grouped } from "../collections.js";
 import type { Caveat, Snapshot } from "../increments/snapshot.js";
 import type { Job } from "../jobs/schedule.js";
@@ -59,7 +60,32 @@ function gapCaveats(
   return [...differing].map((classId) => ({ classId, from, until: list.on, message }));
 }
 
-export function listCaveats({ facts, calendar, changes }: Timeline): Caveat[] {
+/** Events change no followed list, but one that is newer than the last list has probably outdated it. */
+function eventCaveats(timeline: Timeline, last: Day, until: Day | null): Caveat[] {
+  const { facts, referents, calendar, delistings } = timeline;
+  const isIn = (id: ClassId): boolean => timeline.spellOn(id, last) !== null;
+  const exits = [...delistings].flatMap(([id, { exit }]): [ClassId, Day][] => (exit && isIn(id) ? [[id, exit]] : []));
+  const joining = facts.events.flatMap((event) => {
+    const classes =
+      event.type === "corporate-action"
+        ? [event.symbol, event.other].map((symbol) => referents.inEvent(event, symbol))
+        : [];
+    return classes.some(isIn)
+      ? classes.filter((id) => !isIn(id)).map((id): [ClassId, Day] => [id, calendar.nextOrSame(event.date)])
+      : [];
+  });
+  return [...exits, ...joining]
+    .filter(([, from]) => from > last)
+    .map(([classId, from]) => ({
+      classId,
+      from,
+      until,
+      message: `Provisional: a recorded event would move ${lastSymbolOf(classId)} on ${from}, after the latest list, of ${last}.`,
+    }));
+}
+
+export function listCaveats(timeline: Timeline): Caveat[] {
+  const { facts, calendar, changes } = timeline;
   const changed = grouped(changes, ({ effective }) => effective);
   return followedSpans(facts).flatMap(({ from, until, lists }): Caveat[] => {
     const [first, last] = [lists[0], lists.at(-1)];
@@ -80,6 +106,7 @@ export function listCaveats({ facts, calendar, changes }: Timeline): Caveat[] {
             calendar,
           ),
         ),
+      ...eventCaveats(timeline, last.on, until),
       { classId: null, from: outdated, until, message },
     ];
   });

@@ -33,11 +33,11 @@ export type AddingParagraph = (typeof ADDING_PARAGRAPHS)[number];
 /** What an exchange's list says. Lists that say the same share these objects. */
 export interface ListContent {
   members: ReadonlySet<string>;
-  /** Roots that it has in pennies other than as members or their roots. */
-  others: ReadonlyMap<string, Ladder>;
+  /** Roots that it has in pennies other than as members or their roots. Null where it gives no ladder. */
+  others: ReadonlyMap<string, Ladder | null>;
 }
 
-export type PublishedList = ListContent & Sourced & { on: Day };
+export type PublishedList = ListContent & Sourced & { on: Day; sha256: string };
 
 export const MODES = ["deciding", "following"] as const;
 export type Mode = (typeof MODES)[number];
@@ -143,3 +143,7 @@ export function factsSeenBy(facts: Facts, job: Job, asOf: Day): Facts {
 
 export const bearsOnTheList = ({ findings, relisted }: Decision): boolean =>
   relisted !== undefined || findings.some(({ month }) => month);
+
+/** This day or, if the record follows lists then, the day on which it next decides. */
+export const nextDecidingDay = (facts: Facts, day: Day): Day | undefined =>
+  [day, ...facts.modes.map(({ from }) => from)].find((some) => some >= day && modeOn(facts, some) === "deciding");

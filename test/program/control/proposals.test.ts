@@ -76,6 +76,10 @@ test.each([
     "a file of increments",
     (record) => record.load(csv("from,root,ladder,source", ["2025-01-02,INDEX,PENNY,A filing"])),
   ],
+  [
+    "a table of opening widths",
+    (record) => record.load(csv("ladder,from,to,max_differential", ["PENNY,0.00,,5.00"]), { kind: "opening-widths" }),
+  ],
   ["a pilot list", (record) => record.load(csv("symbol", symbols(1, 9)), { kind: "pilot" })],
 ])("%s changes nothing until someone else confirms it", async (_, perform) => {
   const record = await controlled();
@@ -193,6 +197,7 @@ test("the commands take the person from PENNY_OPERATOR", async () => {
   const proposed = await as("first", "closure", "2027-01-04", "--reason", reason);
   const id = `${proposed.json().pending}`;
   expect([proposed.code, (await as("first", "confirm", id)).code]).toEqual([0, 2]);
+  expect((await as("lambda:watch", "confirm", id)).code).toBe(2);
   expect((await as("second", "pending")).json()).toMatchObject([{ id: Number(id), proposedBy: "first" }]);
   expect((await as("second", "confirm", id)).json().summary).toBe("The market is closed on 2027-01-04");
 });

@@ -6,7 +6,7 @@ import { explain } from "../../../core/program/asking/explain.js";
 import { historyOf } from "../../../core/program/asking/lists.js";
 import { snapshotOf } from "../../../core/program/asking/snapshot.js";
 import { amend } from "../../../core/program/correcting/corrections.js";
-import { recordEvent } from "../../../core/program/correcting/events.js";
+import { recordEvent, recordIncrement } from "../../../core/program/correcting/events.js";
 import { withdraw } from "../../../core/program/correcting/withdraw.js";
 import { verify } from "../../../core/program/custody/verify.js";
 import { setMode } from "../../../core/program/following/mode.js";
@@ -23,6 +23,7 @@ import {
   classesFile,
   closesFile,
   csv,
+  directoryFile,
   eventsFile,
   nth,
   symbols,
@@ -138,7 +139,17 @@ test("a wrong list is withdrawn or replaced, and is not followed again unasked",
   expect((await record.follow(LISTS))[2].status).toBe("withdrawn");
   expect((await record.follow(LISTS, { again: true }))[2].status).toBe("followed");
   const [{ entry, warnings }] = await record.follow({ "2026-10-05": BASE });
-  expect(warnings).toEqual(["It replaces the list of that day, entry 4."]);
+  expect(warnings).toEqual([
+    "It replaces the list of that day, entry 4.",
+    "This changes answers about past days, for JOINER.",
+  ]);
+  await record.load(directoryFile([...BASE, "JOINER JOINER A"]));
+  expect((await record.follow(LISTS)).map(({ status }) => status)).toEqual([
+    "unchanged",
+    "unchanged",
+    "unchanged",
+    "withdrawn",
+  ]);
   expect(memberOn(record, "JOINER", "2026-10-05")).toBeUndefined();
   await withdraw(record.program, `${entry}`, "The first was right");
   expect(memberOn(record, "JOINER", "2026-10-05")).toBeDefined();
@@ -215,8 +226,58 @@ test("a record follows for a while, and the jobs decide only what falls outside 
     `2025-04-01 remove ${nth(430)} b2`,
     `2025-04-01 remove ${nth(431)} b2`,
   ]);
+  expect(standingOn(record, nth(300), "2025-02-10").warnings).toEqual([
+    expect.stringContaining("the last followed list lacks it"),
+  ]);
   expect(standingOn(record, nth(1), "2025-02-10")).toMatchObject({ provisional: false, confirmedOn: null });
   expect((await verify(program)).fault).toBeNull();
+});
+
+test("events newer than the last list make it provisional, and take effect when the record decides", async () => {
+  const record = await followed({ "2026-10-05": BASE });
+  await record.load(
+    eventsFile(`2026-10-06,delisted,${nth(1)},,2026-10-16`, `2026-10-19,corporate-action,${nth(2)},SPUN,`),
+  );
+  const provisional = (day) => [nth(1), "SPUN", nth(2)].map((symbol) => standingOn(record, symbol, day).provisional);
+  expect([provisional("2026-10-16"), provisional("2026-10-19")]).toEqual([
+    [false, false, false],
+    [true, true, false],
+  ]);
+  await setMode(record.program, { mode: "deciding", from: "2026-10-26", reason: "Our own list" });
+  expect(changeLines(record, { from: "2026-10-06" })).toEqual([
+    "2026-10-26 add SPUN e",
+    `2026-10-26 remove ${nth(1)} f`,
+  ]);
+});
+
+test("a list without tick types outranks no rule, and its guess ends when the class joins", async () => {
+  const record = openRecord();
+  await record.load(directoryFile([...BASE, "INDEX INDEX C", "LONER LONER C"]));
+  await recordIncrement(record.program, { root: "INDEX", ladder: "ALL_PENNY", from: "2020-07-01", source: "A filing" });
+  await record.follow({ "2026-10-05": [...BASE, "INDEX", "LONER"] });
+  await setMode(record.program, { mode: "deciding", from: "2026-10-06", reason: "Our own list" });
+  await amend(record.program, { action: "add", symbol: "LONER", on: "2026-10-07", reason: "It is a member" });
+  await amend(record.program, { action: "remove", symbol: "LONER", on: "2026-10-09", reason: "It left" });
+  expect(
+    historyOf(record.program.state)
+      .filter(({ root }) => /INDEX|LONER/.test(root))
+      .map(Object.values),
+  ).toEqual([
+    ["INDEX", "ALL_PENNY", "2026-10-05", null],
+    ["LONER", "PENNY", "2026-10-05", "2026-10-08"],
+  ]);
+});
+
+test("a directory says nothing about a list of years before, and a root outlives the list that first had it", async () => {
+  const record = openRecord();
+  await record.load(directoryFile([...BASE, "REUSED REUSED A"]), { on: "2026-12-01" });
+  const [{ entry }] = await record.follow({
+    "2021-06-01": [...BASE, "REUSED", "REUSED1"],
+    "2021-06-02": [...BASE, "REUSED", "REUSED1"],
+  });
+  await withdraw(record.program, `${entry}`, "The wrong day");
+  expect(memberOn(record, "REUSED", "2021-06-02")).toBeDefined();
+  expect(cboeList(record.program.state, "2021-06-02")).toContain("REUSED1");
 });
 
 test("the rule matches each published change, and forecasts the rest of the review", async () => {

@@ -1,11 +1,12 @@
 import { describe, expect, test } from "vitest";
 import { rankingOf } from "../../../core/program/asking/rankings.js";
+import { amend } from "../../../core/program/correcting/corrections.js";
 import { recordEvent } from "../../../core/program/correcting/events.js";
 import { withdraw } from "../../../core/program/correcting/withdraw.js";
 import { verify } from "../../../core/program/custody/verify.js";
 import { rerun, rerunStale, staleDecisions } from "../../../core/program/deciding/stale.js";
 import { statusOf } from "../../../core/program/watching/status.js";
-import { changeLines, decisionOf, missingOf, standingOn } from "../../support/answers.js";
+import { changeLines, decisionOf, memberOn, missingOf, standingOn } from "../../support/answers.js";
 import {
   adoptedMarket,
   classesFile,
@@ -100,6 +101,42 @@ describe("roots", () => {
     expect(standingOn(record, `${nth(450)}1`, "2024-07-01").classSource).toBe("itself");
   });
 
+  test("count with the class that has taken their base symbol", async () => {
+    const record = await market(["OLDER"], "OLDER", { OLDER1: 7 });
+    await record.load(eventsFile("2024-04-15,rename,OLDER,NEWER,", `2024-05-15,rename,${nth(499)},OLDER,`));
+    expect((await rankingOf(record.program, record.program.state, "2024-06", "2024-06")).rows[0]).toMatchObject({
+      symbol: "OLDER",
+      volume: 50_007,
+    });
+    expect(standingOn(record, "OLDER1", "2024-06-03").class).toBe("OLDER");
+  });
+
+  test("go by the newest directory when a gap before it is filled", async () => {
+    const record = await market([], "STAR");
+    for (const [on, owner] of [
+      ["2024-05-01", nth(1)],
+      ["2024-09-03", nth(1)],
+      ["2024-07-01", nth(400)],
+    ]) {
+      await record.load(directoryFile([...ALL, `WEEKLY ${owner}`]), { on });
+    }
+    expect(["2024-06-28", "2024-07-01", "2024-09-03"].map((day) => standingOn(record, "WEEKLY", day))).toMatchObject([
+      { ladder: "PENNY", provisional: false },
+      { ladder: "STANDARD", provisional: true },
+      { ladder: "PENNY" },
+    ]);
+    expect((await verify(record.program)).fault).toBeNull();
+  });
+
+  test("leave a correction with the member that it names", async () => {
+    const record = await market([], "STAR");
+    await record.load(directoryFile([...ALL.slice(1), `${nth(1)} ${nth(2)}`]), { on: "2024-05-01" });
+    await record.load(eventsFile(`2024-05-01,corporate-action,${nth(1)},${nth(2)},`));
+    expect((await statusOf(record.program, record.program.state)).attention).toEqual([]);
+    await amend(record.program, { action: "remove", symbol: nth(1), on: "2024-06-03", reason: "Merged" });
+    expect(changeLines(record)).toEqual([`2024-06-03 remove ${nth(1)} amended`]);
+  });
+
   test("come out the same from directories in any order, and go with a withdrawn one", async () => {
     const record = await market([], "STAR");
     await record.load(directoryFile([...ALL, "SPARE"]), { on: "2024-09-03" });
@@ -171,6 +208,30 @@ describe("a delisted symbol", () => {
     expect(changeLines(record)).toEqual(["2025-01-02 add AGAIN b1"]);
   });
 
+  test.each([
+    ["2024-06-21", ["2024-12-10 add SPUN e"], []],
+    ["2024-11-15", [], ["reused-symbol"]],
+  ])("whose series expired on %s is taken by a spin-off, or asked about", async (expiration, changes, questions) => {
+    const record = await adoptedMarket();
+    await record.load(eventsFile(`2024-06-03,delisted,SPUN,,${expiration}`));
+    const { warnings } = await recordEvent(record.program, {
+      type: "corporate-action",
+      symbol: nth(1),
+      other: "SPUN",
+      date: "2024-12-10",
+    });
+    expect(changeLines(record)).toEqual(changes);
+    expect((await statusOf(record.program, record.program.state)).attention.map(({ kind }) => kind)).toEqual(questions);
+    expect(warnings.filter((warning) => warning.includes("penny event eligible SPUN"))).toHaveLength(questions.length);
+  });
+
+  test("is warned about if a weekend's event could mean the class that takes it", async () => {
+    const { warnings } = await (await adoptedMarket()).load(
+      eventsFile("2024-12-07,delisted,TAKEN,,", `2024-12-09,rename,${nth(400)},TAKEN,`),
+    );
+    expect(warnings).toContainEqual(expect.stringContaining(`TAKEN is read as the class that was ${nth(400)}`));
+  });
+
   test("passes by rename to another class, and leaves the list as it does", async () => {
     const record = await adoptedMarket({ members: [...symbols(1, 300), "TAKEN"] });
     await record.load(eventsFile("2024-11-18,delisted,TAKEN,,", `2024-12-10,rename,${nth(400)},TAKEN,`));
@@ -186,4 +247,38 @@ test("a review from before the adoption does not remove a class that was listed 
   });
   await record.run("2025-02-03");
   expect(changeLines(record)).toEqual(["2025-04-01 remove OLDER b2"]);
+});
+
+test.each([
+  ["its first volume", (record) => record.load(totalsFile("2025-01", "2025-01", { DEBUT: 9000 }))],
+  ["a corporate action", (record) => record.load(eventsFile(`2025-01-13,corporate-action,${nth(1)},DEBUT,`))],
+  [
+    "two directories",
+    async (record) => {
+      await record.load(directoryFile(ALL), { on: "2024-12-02" });
+      await record.load(directoryFile([...ALL, "DEBUT", "IDLE"]), { on: "2025-02-03" });
+      await record.load(directoryFile([...ALL, "IDLE"]), { on: "2024-11-01" });
+    },
+  ],
+])("nor one that %s shows to be newer", async (_, load) => {
+  const record = await adoptedMarket({
+    on: "2025-02-03",
+    to: "2024-11",
+    members: [...symbols(1, 300), "DEBUT", "IDLE"],
+  });
+  await load(record);
+  await record.run("2025-02-03");
+  expect(changeLines(record)).toEqual(["2025-04-01 remove IDLE b2"]);
+  const [{ message }] = (
+    await statusOf(record.program, record.program.state, new Date("2025-02-03T15:00:00Z"))
+  ).attention.filter(({ kind }) => kind === "flagged-change");
+  expect(message).toContain("penny amend add IDLE --on 2025-04-01 --protected-through");
+  await amend(record.program, {
+    action: "add",
+    symbol: "IDLE",
+    on: "2025-04-01",
+    protectedThrough: "2025-12-31",
+    reason: "Under (c)",
+  });
+  expect(memberOn(record, "IDLE", "2025-04-01").since).toBe("2025-02-03");
 });

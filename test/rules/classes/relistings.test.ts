@@ -63,9 +63,15 @@ test.each([
 });
 
 test.each([
-  ["its last expiration is unknown", [delisted("2024-07-10", "X"), corrected("2024-07-15", "remove", "X")]],
-  ["a rename explains it", [gone, renamed("2024-09-03", "Y", "X")]],
-])("resumed volume shows no new class if %s", (_case, entries) => {
+  ["a month", [quiet("2024-08"), busy("2024-09")], [{ symbol: "X", since: "2024-07-11" }]],
+  ["a day", [quiet("2024-08-01"), busy("2024-08-02")], []],
+])("with no last expiration, a break of %s", (_case, volume, relisted) => {
+  const entries = [delisted("2024-07-10", "X"), corrected("2024-07-15", "remove", "X")];
+  expect(seen({ volume, listings: [listingFile(null, { X: true })] }, entries).relisted).toEqual(relisted);
+});
+
+test("resumed volume shows no new class if a rename explains it", () => {
+  const entries = [gone, renamed("2024-09-03", "Y", "X")];
   const data = { volume: [quiet("2024-08"), busy("2024-09")], listings: [listingFile(null, { X: true })] };
   expect(seen(data, entries).relisted).toEqual([]);
 });

@@ -115,10 +115,11 @@ test.each([
   ["the other class joins later", [corporateAction(AUGUST, "R", "A")], [`${AUGUST} A`], STRAY],
   [
     "it joins later under a new symbol",
-    [renamed(AUGUST, "A", "B"), corrected(SEPTEMBER, "add", "B")],
+    [renamed(AUGUST, "A", "B"), corporateAction(SEPTEMBER, "R", "B")],
     [`${SEPTEMBER} B`],
     STRAY,
   ],
+  ["it joins for another reason", [corrected(AUGUST, "add", "A")], [], STRAY],
   ["the member leaves later", [corrected(AUGUST, "remove", "R")], [`${AUGUST} A`], STRAY],
 ])("a member's symbol shows as a root of a non-member, and %s", (_case, entries, links, strays) => {
   expect(historyOf([["A", JULY]], entries, ["R"])).toEqual({ links, strays });
@@ -144,4 +145,21 @@ test("a root is a stray from the day on which it joins as a class", () => {
 
 test("a member can be a stray from the record's first day", () => {
   expect(historyOf([["A", "2024-06-03"]], [], ["R"])).toEqual({ links: [], strays: ["2024-06-03 R under A"] });
+});
+
+test.each([
+  [["A"], [`${AUGUST} R under B`]],
+  [["A", "B"], []],
+  [[], []],
+])("a root moves from A to B, with %j in the program", (members, strays) => {
+  expect(
+    historyOf(
+      [
+        ["A", JULY],
+        ["B", AUGUST],
+      ],
+      [],
+      members,
+    ),
+  ).toEqual({ links: [`${JULY} A`, `${AUGUST} B`], strays });
 });

@@ -35,7 +35,7 @@ test("candidates are flagged for ties and for closes that may be adjusted", () =
 test.each([
   ["2024-07-19", [{ kind: "reused-symbol", symbol: "F100" }]],
   ["2024-08-16", []],
-  [null, []],
+  [null, [{ kind: "reused-symbol", symbol: "F100" }]],
 ])("a class with volume in August, whose last expiration is %s", (lastExpiration, queries) => {
   expect(screen({ facts: [delisted("2024-07-01", "F100", lastExpiration)] }).queries).toEqual(queries);
 });
