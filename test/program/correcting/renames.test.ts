@@ -160,8 +160,10 @@ describe("a reused symbol", () => {
     await record.run("2024-09-03");
     expect(decisionOf(record, "monthly-screen", "2024-08")).toMatchObject({
       findings: [{ symbol: "AGAIN", provision: "c" }],
-      relisted: [{ symbol: "AGAIN", since: "2024-08-01" }],
     });
+    expect(decisionOf(record, "monthly-screen", "2024-07").relisted).toEqual([
+      { symbol: "AGAIN", since: "2024-08-01" },
+    ]);
     const { summary } = await explain(record.program, record.program.state, "AGAIN", "2024-09-03");
     expect(summary).toContain("It is a new class from 2024-08-01");
     expect(await attention(record)).toEqual([]);

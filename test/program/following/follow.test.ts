@@ -270,14 +270,14 @@ test("a list without tick types outranks no rule, and its guess ends when the cl
 
 test("a directory says nothing about a list of years before, and a root outlives the list that first had it", async () => {
   const record = openRecord();
-  await record.load(directoryFile([...BASE, "REUSED REUSED A"]), { on: "2026-12-01" });
+  await record.load(directoryFile([...BASE, "TAKEN TAKEN A"]), { on: "2026-12-01" });
   const [{ entry }] = await record.follow({
-    "2021-06-01": [...BASE, "REUSED", "REUSED1"],
-    "2021-06-02": [...BASE, "REUSED", "REUSED1"],
+    "2021-06-01": [...BASE, "TAKEN", "TAKEN1"],
+    "2021-06-02": [...BASE, "TAKEN", "TAKEN1"],
   });
   await withdraw(record.program, `${entry}`, "The wrong day");
-  expect(memberOn(record, "REUSED", "2021-06-02")).toBeDefined();
-  expect(cboeList(record.program.state, "2021-06-02")).toContain("REUSED1");
+  expect(memberOn(record, "TAKEN", "2021-06-02")).toBeDefined();
+  expect(cboeList(record.program.state, "2021-06-02")).toContain("TAKEN1");
 });
 
 test("the rule matches each published change, and forecasts the rest of the review", async () => {
