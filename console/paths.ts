@@ -23,7 +23,7 @@ const VIEW_PATHS = {
 
 export type ViewName = keyof typeof VIEW_PATHS;
 
-export interface ViewMatch {
+interface ViewMatch {
   readonly view: ViewName;
   /** The symbol or review that the path names; empty for the other views. */
   readonly subject: string;

@@ -19,7 +19,7 @@ export const STANDING = graphql(
 );
 export type Standing = ResultOf<typeof STANDING>;
 
-export const LIST_CHANGE = graphql(
+const LIST_CHANGE = graphql(
   `fragment ListChange on ListChange { effective action symbol provision renewal lastPennyDay }`,
 );
 export type ListChange = ResultOf<typeof LIST_CHANGE>;

@@ -22,7 +22,7 @@ export const LADDER_TITLES: Readonly<Record<Ladder, string>> = {
 
 const PROPER_NAMES: Partial<Record<JobName, string>> = { "expiration-friday": "Expiration Friday" };
 
-export const jobName = (job: string): string => PROPER_NAMES[coreName(job) as JobName] ?? inWords(job);
+const jobName = (job: string): string => PROPER_NAMES[coreName(job) as JobName] ?? inWords(job);
 export const jobTitle = ({ job, period }: JobKey): string => `${jobName(job)} ${period}`;
 
 /** A refusal of a file names the command's flags. These are the fields that stand for them. */

@@ -2,7 +2,7 @@ import type { Program } from "../core/program/program.js";
 import { PennyError } from "../core/rules/errors.js";
 import type { Log } from "./errors.js";
 
-export const FRESHNESS = {
+const FRESHNESS = {
   /** A request reads the record's tail when the last look began longer ago than this. */
   lookEveryMs: 1_000,
   /** How long a request waits for that look, if there is something to answer from. */

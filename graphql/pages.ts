@@ -15,14 +15,14 @@ interface Edge<Node> {
   node: Node;
 }
 
-export interface Connection<Node> {
+interface Connection<Node> {
   nodes: Node[];
   edges: Edge<Node>[];
   pageInfo: PageInfo;
   totalCount: number;
 }
 
-export interface PageArgs {
+interface PageArgs {
   first?: Maybe<number>;
   after?: Maybe<string>;
 }

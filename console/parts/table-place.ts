@@ -2,7 +2,7 @@ import { useState } from "preact/hooks";
 import { setParameters, useParameter } from "../address.js";
 
 /** Where a reader is in a table. */
-export interface Place {
+interface Place {
   /** A column's title, after a minus sign for descending order. Empty for the rows' own order. */
   sort: string;
   /** Counts from 0. */

@@ -81,7 +81,7 @@ export const ListingType: Choice<EvidenceRow["listing"]> = choice("ListingBasis"
   unknown: "Nothing loaded says.",
 });
 
-export const TestType: Choice<EvidenceTable["test"]> = choice("EvidenceTest", "A test that a job applies.", {
+const TestType: Choice<EvidenceTable["test"]> = choice("EvidenceTest", "A test that a job applies.", {
   a: "The initial selection.",
   b: "The annual review.",
   c: "Newly listed classes.",
