@@ -64,7 +64,7 @@ export function describeEntry({ body }: Entry): string {
 
 export function auditEntry(entry: Entry): AuditEntry {
   const { position, recordedAt, by, hash, body } = entry;
-  const reason = "reason" in body ? body.reason : null;
+  const reason = "reason" in body ? body.reason : body.type === "increment" ? body.increment.source : null;
   return {
     position,
     type: body.type,

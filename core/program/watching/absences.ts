@@ -12,6 +12,7 @@ import type { Timeline } from "../../rules/membership/members-by-day.js";
 import { timelineOf } from "../../rules/membership/members-by-day.js";
 import { hasStarted } from "../../rules/membership/recorded-facts.js";
 import type { Spell } from "../../rules/membership/spells.js";
+import type { Directory } from "../loading/class-identity.js";
 import { directoriesOf, symbolReader } from "../loading/class-identity.js";
 import { loadedDates, loadMarketData } from "../loading/market-data.js";
 import type { PartReader, Program, Proposal } from "../program.js";
@@ -26,7 +27,9 @@ function lacking(members: readonly Spell[], present: ReadonlySet<ClassId>): Spel
 }
 
 async function notInDirectory(reader: PartReader, state: State, timeline: Timeline): Promise<[Spell, Day][]> {
-  const directory = [...directoriesOf(state).values()].sort((a, b) => compareText(a.day, b.day)).at(-1);
+  // A first directory without a date holds from the beginning, so any other is newer.
+  const dayOf = ({ before, day }: Directory): string => (before === "holds" ? "" : day);
+  const directory = [...directoriesOf(state).values()].sort((a, b) => compareText(dayOf(a), dayOf(b))).at(-1);
   if (!directory || !isInCalendar(directory.day)) return [];
   const [listings = []] = await reader.readParts<Listing[]>(partsNamedBy(directory.entry.body).slice(0, 1));
   const symbols = listings.map(({ symbol }) => symbol);

@@ -82,6 +82,13 @@ test("nine silent days raise nothing, a doubt keeps its first day, and a trade e
   expect(await attention(record)).toEqual([]);
 });
 
+test("a dated directory is newer than a first one without a date", async () => {
+  const record = await adopted();
+  await record.load(directoryFile(MEMBERS));
+  await record.load(directoryFile(symbols(1, 8)), { on: "2026-12-01" });
+  expect(await attention(record)).toMatchObject([{ kind: "not-in-directory", symbol: GONE }]);
+});
+
 test("files that lack most members say nothing of them", async () => {
   const record = await adopted();
   await record.load(directoryFile(symbols(1, 4)), { on: "2026-12-14" });
