@@ -1,18 +1,20 @@
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
+// These leave nothing behind in their process, so they need not each load the code anew.
+const SHARING = ["test/{rules,order-handling,program,site,report,console}/**/*.test.ts"];
+
 export default defineConfig({
   // Apollo and Pothos load graphql's CommonJS build, and a second copy would not know their types.
   resolve: { alias: [{ find: /^graphql$/, replacement: "graphql/index.js" }] },
   test: {
     projects: [
-      // The rules' tests share no state, so they need not each load the code anew.
-      { extends: true, test: { name: "rules", include: ["test/rules/**/*.test.ts"], isolate: false } },
-      { extends: true, test: { name: "product", include: ["test/**/*.test.ts"], exclude: ["test/rules/**"] } },
+      { extends: true, test: { name: "shared", include: SHARING, isolate: false } },
+      { extends: true, test: { name: "isolated", include: ["test/**/*.test.ts"], exclude: SHARING } },
     ],
     setupFiles: ["test/support/setup.ts"],
-    // Many tests wait on a command or a browser, so even two cores can keep two files going.
-    maxWorkers: Math.max(2, availableParallelism() - 1),
+    // Many tests wait on a command or a browser, so even two cores can keep three files going.
+    maxWorkers: Math.max(3, availableParallelism() - 1),
     testTimeout: 120_000,
     hookTimeout: 180_000,
     // No test may find real credentials or report to anyone.

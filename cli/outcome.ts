@@ -4,6 +4,7 @@ import type { Effect, ListChange } from "../core/ledger/entry.js";
 import type { ActionResult } from "../core/program/action.js";
 import { staleDecisions } from "../core/program/deciding/stale.js";
 import type { Program } from "../core/program/program.js";
+import { dayInNewYork } from "../core/rules/calendar/new-york.js";
 import { grouped } from "../core/rules/collections.js";
 import type { RuleChange } from "../core/rules/increments/other-rules.js";
 import { paragraph, someOf } from "../core/text/wording.js";
@@ -45,6 +46,11 @@ export function effectLines({
     ...renamesWithdrawn.map(({ from, to, day }) => `  no longer rename on ${day}: ${from} to ${to}`),
     ...renamed.map(({ from, to, day }) => `  rename on ${day}: ${from} to ${to}`),
   ];
+}
+
+export function deadlineLine(deadline: string | null): string | null {
+  const passed = deadline && new Date(deadline) < new Date() ? ", which has passed" : "";
+  return deadline && `Deadline: 09:30 in New York on ${dayInNewYork(new Date(deadline))}${passed}`;
 }
 
 export function describeResult({ entry, dryRun, summary, effect, pending }: ActionResult): string {

@@ -1,6 +1,7 @@
 // Types that several parts of the schema use.
+
 import type { Effect, ListChange } from "../core/ledger/entry.js";
-import type { ListReference } from "../core/program/following/mode.js";
+import type { ListReference } from "../core/program/following/list-in-force.js";
 import type { Rename } from "../core/rules/classes/renames.js";
 import type { PennyError } from "../core/rules/errors.js";
 import type { Standing } from "../core/rules/increments/increment-book.js";

@@ -7,6 +7,7 @@ import "./mutations/actions.js";
 import "./mutations/files.js";
 import "./mutations/jobs.js";
 import "./queries/comparisons.js";
+import "./queries/proposals.js";
 import "./queries/report.js";
 
 /** The whole schema, which `schema.graphql` prints. */

@@ -1,9 +1,10 @@
-/** Queries that the readers' schema lacks: they read a file, or all of the record. */
-export const OPERATOR_QUERIES: readonly string[] = ["reconcile", "observe", "report"];
+/** Queries that the readers' schema lacks: they read a file or all of the record, or try out actions. */
+export const OPERATOR_QUERIES: readonly string[] = ["reconcile", "observe", "report", "pending"];
 
 /** Fields that can take many seconds. */
 const LONG_FIELDS: readonly string[] = [
-  ...OPERATOR_QUERIES,
+  // Other types have a field named `pending`, and a word cannot tell them apart.
+  ...OPERATOR_QUERIES.filter((name) => name !== "pending"),
   "importFile",
   "importFiles",
   "adopt",

@@ -1,7 +1,7 @@
 // What the report of one annual review says, gathered from the record.
 import type { DecisionBody, Entry, InputFile } from "../core/ledger/entry.js";
 import { changesOf } from "../core/program/asking/lists.js";
-import { eventsOf } from "../core/program/correcting/events.js";
+import { eventsOf } from "../core/program/asking/recorded-events.js";
 import { type Verification, verify } from "../core/program/custody/verify.js";
 import { type Candidate, candidatesOf } from "../core/program/deciding/candidates.js";
 import { evidenceOf } from "../core/program/deciding/jobs.js";

@@ -1,6 +1,6 @@
 // What happened to the list between reviews, who made it happen, and what members were told.
 import type { Entry } from "../core/ledger/entry.js";
-import { eventsOf } from "../core/program/correcting/events.js";
+import { eventsOf } from "../core/program/asking/recorded-events.js";
 import { auditEntry } from "../core/program/custody/audit.js";
 import type { Candidate } from "../core/program/deciding/candidates.js";
 import type { Notice } from "../core/program/publishing/notices.js";

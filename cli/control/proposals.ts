@@ -1,12 +1,11 @@
 import type { PendingProposal } from "../../core/program/control/proposals.js";
 import { confirm, pendingOf, reject } from "../../core/program/control/proposals.js";
-import { dayInNewYork } from "../../core/rules/calendar/new-york.js";
 import type { ActionOptions, CommonOptions } from "../command.js";
-import { effectLines, performing } from "../outcome.js";
+import { deadlineLine, effectLines, performing } from "../outcome.js";
 import { indented, report } from "../output.js";
 import { asking } from "../record.js";
 
-export function proposalLines(proposal: PendingProposal): string[] {
+function proposalLines(proposal: PendingProposal): string[] {
   const { id, proposedBy, summary, reason, effect, warnings, changed, refusal, deadline, token, needsEndorsement } =
     proposal;
   const notes = [
@@ -14,8 +13,7 @@ export function proposalLines(proposal: PendingProposal): string[] {
     ...warnings,
     refusal ? `It can no longer take effect. ${refusal}` : changed && "Its effect is not the one that its author saw.",
     needsEndorsement && "It is an upload, so two people must confirm it in turn.",
-    deadline &&
-      `Deadline: 09:30 in New York on ${dayInNewYork(new Date(deadline))}${new Date(deadline) < new Date() ? ", which has passed" : ""}`,
+    deadlineLine(deadline),
     refusal ? `penny reject ${id} --reason TEXT` : `penny confirm ${id} --expect ${token}`,
   ];
   return [

@@ -1,5 +1,6 @@
+import { eventsOf } from "../../core/program/asking/recorded-events.js";
 import { amend, dismiss } from "../../core/program/correcting/corrections.js";
-import { eventsOf, recordClosure, recordEvent, recordIncrement } from "../../core/program/correcting/events.js";
+import { recordClosure, recordEvent, recordIncrement } from "../../core/program/correcting/events.js";
 import { withdraw } from "../../core/program/correcting/withdraw.js";
 import { parseDay } from "../../core/rules/calendar/dates.js";
 import { PennyError, quoted } from "../../core/rules/errors.js";

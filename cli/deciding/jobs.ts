@@ -6,8 +6,7 @@ import { type Status, statusOf } from "../../core/program/watching/status.js";
 import { FIRST_CALENDAR_DAY } from "../../core/rules/calendar/calendar.js";
 import { counted, describeMissing, paragraph, someOf } from "../../core/text/wording.js";
 import { type ActionOptions, optionalDay, type QuestionOptions } from "../command.js";
-import { proposalLines } from "../control/proposals.js";
-import { afterWriting, effectLines } from "../outcome.js";
+import { afterWriting, deadlineLine, effectLines } from "../outcome.js";
 import { EXIT, indented, note, progress, report, sections, table, warn } from "../output.js";
 import { askedAt, asking, knownAtOf, withProgram } from "../record.js";
 
@@ -120,7 +119,9 @@ function describeStatus(status: Status): string {
     "Awaiting approval (penny approve, penny decline)": awaitingApproval.length
       ? [candidateTable(awaitingApproval)]
       : [],
-    "Awaiting a second person": status.pending.flatMap(proposalLines),
+    "Awaiting a second person (penny pending)": status.pending.map(({ id, proposedBy, summary, deadline }) =>
+      [`Proposal ${id}, by ${proposedBy}: ${summary}`, deadlineLine(deadline)].filter(Boolean).join(". "),
+    ),
     "To check": [...status.warnings, ...attention.map(({ message }) => message)],
     Readings: status.advice ? [status.advice] : [],
     "Upcoming changes": upcoming.map((line) => line.trim()),

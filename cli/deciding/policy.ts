@@ -1,4 +1,5 @@
-import { setPolicy, settingsOf, useReadings } from "../../core/program/deciding/policy.js";
+import { settingsOf } from "../../core/program/asking/settings.js";
+import { setPolicy, useReadings } from "../../core/program/deciding/policy.js";
 import { readingsAdvice } from "../../core/program/watching/attention.js";
 import { readingsNameOf } from "../../core/rules/jobs/policy.js";
 import type { ActionOptions, QuestionOptions } from "../command.js";

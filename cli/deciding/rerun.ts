@@ -1,4 +1,5 @@
-import { rerun, rerunStale, staleDecisions } from "../../core/program/deciding/stale.js";
+import { rerun, rerunStale } from "../../core/program/deciding/rerun.js";
+import { staleDecisions } from "../../core/program/deciding/stale.js";
 import { PennyError } from "../../core/rules/errors.js";
 import { parseJobKey } from "../../core/rules/jobs/schedule.js";
 import { describeMissing } from "../../core/text/wording.js";

@@ -49,7 +49,9 @@ type FollowFlags = ActionOptions &
 
 async function followPaths(program: Program, paths: string[], flags: FollowFlags): Promise<FollowedList[]> {
   const { on, ...readOptions } = readOptionsFrom(flags);
-  const files = readPaths(paths, { ...readOptions, kind: "pilot" }, (path, why) => note(`Skipped ${path}: ${why}`));
+  const files = readPaths(paths, { ...readOptions, kind: "pilot", manyLists: true }, (path, why) =>
+    note(`Skipped ${path}: ${why}`),
+  );
   const { again, allowShort } = flags;
   const lists = await follow(program, files, { on, again, allowShort, onProgress: progress() });
   if (lists.length === 0) throw new PennyError("BAD_INPUT", `There is no list in ${paths.join(", ")}.`);

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
-import { createReadStream } from "node:fs";
+import { createReadStream, existsSync } from "node:fs";
 import { rename, rm, stat, writeFile } from "node:fs/promises";
+import { dirname, join } from "node:path";
 import { text } from "node:stream/consumers";
 import { PennyError } from "../../core/rules/errors.js";
 import { REPORT_MARK, reviewReport } from "../../report/report.js";
@@ -11,6 +12,9 @@ import { requireRecord, withProgram } from "../record.js";
 /** A slip in --out must not cost an input or a backup. */
 async function requireReplaceable(file: string, force = false): Promise<void> {
   if (file === "") throw new PennyError("BAD_INPUT", "--out cannot be empty.");
+  if (file === "-" || existsSync(join(dirname(file), "record.sqlite"))) {
+    throw new PennyError("BAD_INPUT", `Give --out a file's name, outside the record's own folder, and not ${file}.`);
+  }
   const found = await stat(file).catch(() => null);
   if (!found) return;
   if (!found.isFile()) throw new PennyError("BAD_INPUT", `${file} is not a file. Give --out a file's name.`);

@@ -44,6 +44,8 @@ export interface ReadOptions {
   kind?: ImportKind;
   /** The day of a file without dates. */
   on?: Day;
+  /** A zip archive may hold many lists, as it may when they are followed. */
+  manyLists?: boolean;
   dateOrder?: "mdy" | "dmy";
   decimal?: "point" | "comma";
   sheet?: string;

@@ -49,13 +49,13 @@ export async function filesIn(paths: string[], onSkip: OnSkip): Promise<Found[]>
 }
 
 /** A job for each file of a zip archive, so that they too are read side by side and never all held. */
-async function jobsFor(file: Found, { kind }: ReadOptions, onSkip: OnSkip): Promise<Job[]> {
+async function jobsFor(file: Found, { kind, manyLists }: ReadOptions, onSkip: OnSkip): Promise<Job[]> {
   if (!/\.zip$/i.test(file.path) || file.size === Infinity) return [file];
   try {
     const source = await sourceOfPath(file.path);
     const zip = (await isZip(source)) && (await Zip.open(source));
     if (!zip || isWorkbook(zip)) return [file];
-    const members = dataMembers(zip, (path, why) => onSkip(join(file.path, path), why), kind === "pilot");
+    const members = dataMembers(zip, (path, why) => onSkip(join(file.path, path), why), kind === "pilot" && !manyLists);
     return members.map((member) => ({ ...file, size: member.size, member }));
   } catch (error) {
     throw inFile(basename(file.path), error);

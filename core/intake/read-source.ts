@@ -50,7 +50,7 @@ export async function* readSource(source: Source, visit: Visit): AsyncIterable<C
   const zip = (await isZip(content)) ? await Zip.open(content) : null;
   if (zip && !isWorkbook(zip)) {
     if (depth > 1) throw badFile("Archives are read only two deep. Unpack this one first.");
-    const members = dataMembers(zip, onSkip, options.kind === "pilot");
+    const members = dataMembers(zip, onSkip, options.kind === "pilot" && !options.manyLists);
     if (members.reduce((sum, { size }) => sum + size, 0) > LIMITS.unpackedBytes) {
       throw overLimit(`It unpacks to more than ${sizeText(LIMITS.unpackedBytes)}`);
     }

@@ -5,7 +5,7 @@ import { amend, dismiss, resetClock } from "../../core/program/correcting/correc
 import { recordClosure, recordEvent, recordIncrement } from "../../core/program/correcting/events.js";
 import { withdraw } from "../../core/program/correcting/withdraw.js";
 import { setPolicy, useReadings } from "../../core/program/deciding/policy.js";
-import { rerun } from "../../core/program/deciding/stale.js";
+import { rerun } from "../../core/program/deciding/rerun.js";
 import { approve, decline } from "../../core/program/deciding/verdicts.js";
 import { setMode } from "../../core/program/following/mode.js";
 import type { Program } from "../../core/program/program.js";

@@ -1,7 +1,8 @@
 // What a job decided, and the evidence that it kept.
+
 import type { DecisionBody, InputFile } from "../../core/ledger/entry.js";
+import type { Setting } from "../../core/program/asking/settings.js";
 import { evidenceOf } from "../../core/program/deciding/jobs.js";
-import type { Setting } from "../../core/program/deciding/policy.js";
 import type { StaleDecision } from "../../core/program/deciding/stale.js";
 import type { EntryOf, State } from "../../core/program/state.js";
 import {

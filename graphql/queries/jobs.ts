@@ -1,7 +1,7 @@
 import type { Effect } from "../../core/ledger/entry.js";
+import { settingsOf } from "../../core/program/asking/settings.js";
 import { type Candidate, candidatesOf } from "../../core/program/deciding/candidates.js";
 import { type JobRun, jobRuns } from "../../core/program/deciding/jobs.js";
-import { settingsOf } from "../../core/program/deciding/policy.js";
 import type { State } from "../../core/program/state.js";
 import type { Attention } from "../../core/program/watching/attention.js";
 import { type Status, statusOf } from "../../core/program/watching/status.js";
@@ -25,7 +25,7 @@ import {
   StaleDecisionType,
 } from "./decisions.js";
 import { CoverageType, FROM_DAY, TO_DAY } from "./market.js";
-import { ProposalType } from "./proposals.js";
+import { WaitingProposalType } from "./waiting-proposals.js";
 
 const JobTimeType = choice<Job["at"]>("JobTime", "When in its day a job is due.", {
   open: "Before the open.",
@@ -134,7 +134,10 @@ const StatusType = shape<StatusIn>("Status", "What needs doing, and what is due 
   list: [orNull(ListReferenceType), "The followed list that today's answers rest on."],
   ...ADVICE,
   warnings: [["String"], "About the clock, and about followed lists that are out of date."],
-  pending: [[ProposalType], "The proposals that await a second person."],
+  pending: [
+    [WaitingProposalType],
+    "The proposals that await a second person. The operators' `pending` gives their effects.",
+  ],
   waiting: [[JobRunType], "The due jobs that lack input."],
   due: [[JobRunType], "The jobs that the next run decides."],
   stale: [[StaleDecisionType], "The decisions that later data has outdated."],

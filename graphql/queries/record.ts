@@ -1,11 +1,12 @@
 import type { Body, Effect } from "../../core/ledger/entry.js";
 import { bookOf, changesOf, membersOn } from "../../core/program/asking/lists.js";
+import type { RecordedEvent } from "../../core/program/asking/recorded-events.js";
+import { eventsOf } from "../../core/program/asking/recorded-events.js";
+import { settingsOf } from "../../core/program/asking/settings.js";
 import { snapshotOf } from "../../core/program/asking/snapshot.js";
 import { isRecordAhead } from "../../core/program/clock.js";
-import { eventsOf, type RecordedEvent } from "../../core/program/correcting/events.js";
 import { type AuditEntry, auditEntry } from "../../core/program/custody/audit.js";
-import { settingsOf } from "../../core/program/deciding/policy.js";
-import { listInForce } from "../../core/program/following/mode.js";
+import { listInForce } from "../../core/program/following/list-in-force.js";
 import { cboeChanges, cboeList, changesCsv, membersCsv } from "../../core/program/publishing/exports.js";
 import type { State } from "../../core/program/state.js";
 import { readingsAdvice } from "../../core/program/watching/attention.js";

@@ -1,8 +1,8 @@
 import { execFile } from "node:child_process";
 import { createServer } from "node:http";
 import { fileURLToPath } from "node:url";
-import { afterAll } from "vitest";
 import { PennyClient } from "../../client/index.js";
+import { afterEachFile } from "../support/clean-up.js";
 
 export const inRepository = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 
@@ -35,8 +35,8 @@ export const QUIET = { onWarning: () => {} };
 export const clientOf = (options = {}) => PennyClient.fromSnapshot(snapshot(), { ...QUIET, ...options });
 
 const servers = [];
-afterAll(() => {
-  for (const server of servers) server.close().closeAllConnections();
+afterEachFile(() => {
+  for (const server of servers.splice(0)) server.close().closeAllConnections();
 });
 
 /** Serves on loopback until the test file ends, and gives the origin. `handle` also gets the request's body. */

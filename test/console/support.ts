@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
-import { afterEach, expect } from "vitest";
+import { expect } from "vitest";
 import { openPage } from "../support/browser.js";
+import { afterEachTest } from "../support/clean-up.js";
 
 /** Every view, with something of the example to show. */
 export const VIEWS = [
@@ -25,7 +26,7 @@ export const VIEWS = [
 const opened = [];
 
 // Every journey also shows that the page asked no other host, kept to its policy and threw nothing.
-afterEach(async () => {
+afterEachTest(async () => {
   const pages = opened.splice(0);
   await Promise.all(pages.map(({ page }) => page.context().close()));
   expect(pages.flatMap(({ faults }) => faults)).toEqual([]);

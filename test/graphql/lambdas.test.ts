@@ -63,7 +63,7 @@ test("the reader has no mutation, and its bundle has no resolver for one and no 
   const response = await reader(gatewayEvent("/graphql", { query: MUTATION }, OPERATOR));
   expect(response).toMatchObject({ statusCode: 400, errors: [{ extensions: { code: "GRAPHQL_VALIDATION_FAILED" } }] });
   const [readers, operators] = ["api", "operator-api"].map((name) => readFileSync(bundle(name), "utf8"));
-  for (const name of ["readBytes", "importFiles", "runJobs", "perform"]) {
+  for (const name of ["readBytes", "importFiles", "runJobs", "perform", "act", "checkEvents"]) {
     expect([readers.includes(`function ${name}(`), operators.includes(`function ${name}(`)], name).toEqual([
       false,
       true,

@@ -1,8 +1,9 @@
 import { readFileSync } from "node:fs";
 import { request } from "node:http";
 import { buildSchema, getNamedType, isObjectType } from "graphql";
-import { afterAll, expect } from "vitest";
+import { expect } from "vitest";
 import { startServer } from "../../cli/serve/server.js";
+import { afterEachFile } from "../support/clean-up.js";
 
 export const committedSdl = readFileSync(new URL("../../graphql/schema.graphql", import.meta.url), "utf8");
 export const committedSchema = buildSchema(committedSdl);
@@ -15,7 +16,7 @@ export function everyField(type) {
 }
 
 const servers = [];
-afterAll(() => Promise.all(servers.map((server) => server.close())));
+afterEachFile(() => Promise.all(servers.splice(0).map((server) => server.close())));
 
 /** The real server over this record, closed when the test file ends. */
 export async function serve(program, options = {}) {

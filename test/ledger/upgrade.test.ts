@@ -131,6 +131,16 @@ test.each([
   expect(contents()).toEqual(before);
 });
 
+test("an earlier database whose entry was altered unseen is not upgraded", async () => {
+  const folder = copyOf(EARLIER);
+  const level = new ClassicLevel(join(folder, "record/database"));
+  const [key, value] = (await level.iterator().all()).find(([, text]) => text.includes("recordedAt"));
+  await level.put(key, value.replace("recordedAt", "recordedAu"));
+  await level.close();
+  await expect(hashesIn(folder)).rejects.toThrow(/was not upgraded: entry \d+ does not match its hash/);
+  expect(filesOf(folder)).not.toContain("record/record.sqlite");
+});
+
 test("an earlier folder whose database was deleted does not pass for an empty one", async () => {
   const folder = tempFolder();
   mkdirSync(join(folder, "record/lock"), { recursive: true });

@@ -5,17 +5,17 @@ import { createServer } from "node:http";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { buffer } from "node:stream/consumers";
-import { afterAll } from "vitest";
 import { Api } from "../../graphql/api.js";
 import { OPERATOR_ROUTE } from "../../graphql/operator-schema.js";
 import { READER_ROUTE } from "../../graphql/reader-schema.js";
+import { afterEachFile } from "../support/clean-up.js";
 import { PENNY, tempFolder } from "../support/cli.js";
 
 export const KEYS = { id: "DUMMYKEY", secret: "dummy-secret", session: "dummy-session" };
 export const REGION = "eu-west-2";
 
 const stops = [];
-afterAll(() => Promise.all(stops.map((stop) => stop())));
+afterEachFile(() => Promise.all(stops.splice(0).map((stop) => stop())));
 
 const sha256 = (data) => createHash("sha256").update(data).digest("hex");
 const hmac = (key, text) => createHmac("sha256", key).update(text).digest();

@@ -2,7 +2,8 @@ import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import axe from "axe-core";
 import { chromium } from "playwright-core";
-import { afterAll, describe } from "vitest";
+import { describe } from "vitest";
+import { afterEachFile } from "./clean-up.js";
 
 const NAMES = ["chromium", "chromium-browser", "google-chrome"];
 const onPath = (process.env.PATH ?? "").split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name)));
@@ -20,7 +21,10 @@ const OFFLINE = [
 ];
 
 let launched = null;
-afterAll(async () => (await launched)?.close());
+afterEachFile(async () => {
+  await (await launched)?.close();
+  launched = null;
+});
 
 /** A suite that needs Chromium, from the CHROMIUM setting or from PATH. */
 export function describeWithBrowser(name, suite) {

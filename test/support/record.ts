@@ -1,4 +1,3 @@
-import { afterAll } from "vitest";
 import { readBytes } from "../../core/intake/read-bytes.js";
 import { readPaths } from "../../core/intake/read-paths.js";
 import { openEmbeddedTable } from "../../core/ledger/embedded.js";
@@ -7,11 +6,12 @@ import { follow } from "../../core/program/following/follow.js";
 import { adopt } from "../../core/program/loading/adopt.js";
 import { importFiles } from "../../core/program/loading/import.js";
 import { Program } from "../../core/program/program.js";
+import { afterEachFile } from "./clean-up.js";
 import { tempFolder } from "./cli.js";
 import { sharedData } from "./shared.js";
 
 const open = [];
-afterAll(() => Promise.all(open.map((close) => close())));
+afterEachFile(() => Promise.all(open.splice(0).map((close) => close())));
 
 /**
  * A record in the real embedded database, closed when the test file ends. Its clock starts at `now` and moves only

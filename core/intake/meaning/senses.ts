@@ -46,7 +46,9 @@ const CHANGE = "adds|drops|added|dropped|removed?|deleted?|additions?|deletions?
 const CLASSES = "(option |penny |program |pilot )*(classes|symbols|issues|names|tickers)";
 const REMOVED = "\\b(removed|deleted|dropped)\\b";
 
-const DENIED = /\b(not|non|un|never|cannot)( (be|been|in|split|dividend|or|and))* \w+/g;
+const LEFT_OUT = "\\b(excluded|omitted|not (shown|listed|included))\\b";
+
+const DENIED = /\b(not|non(?! penny)|un|never|cannot)( (be|been|in|split|dividend|or|and))* \w+/g;
 
 /** Without what the words deny, as in `not split-adjusted`. */
 export const affirmed = (words: string): string => words.replace(DENIED, "~");
@@ -57,7 +59,7 @@ const side = (notes: Side, own: string, other: string): Sense => ({
     `^(?!.*\\b${other}s?\\b).*(\\b${own}s\\b|\\b${own} ?(vol|option|contract|only|side|20\\d\\d|$)|\\(${own}\\))`,
     `${NEGATED} ${other}s?\\b`,
   ),
-  unless: pattern(`${NEGATED} ${own}s?\\b`),
+  unless: pattern(`${NEGATED} ${own}s?\\b|\\b(api|function|conference|earnings) ${own}s?\\b`),
   shows: `It holds ${notes} only`,
   notes,
 });
@@ -92,6 +94,7 @@ export const SENSES: Sense[] = [
     ),
     cells: [
       { under: KIND_HEADING, is: /\b(average|avg|mean|median|adv|per day)\b/ },
+      { under: /^(period|window|frequency)$/, is: /\b(average|avg|mean|median|adv)\b/ },
       { under: ANY, is: /^(daily average|average( daily volume)?)$/ },
     ],
     shows: "The figures are averages",
@@ -100,7 +103,7 @@ export const SENSES: Sense[] = [
   {
     of: "volume",
     said: /\b(shares?|stock|px) (trading )?(volume|vol)\b|\bshares traded\b|(\b(in|of) |\()shares\b/,
-    unless: /\boptions?\b|\bcontracts\b/,
+    unless: pattern("\\boptions?\\b|\\bcontracts\\b", LEFT_OUT),
     heading: /^short (exempt )?volume$/,
     cells: [{ under: KIND_HEADING, is: /^shares?( volume)?$/ }],
     shows: "The volume counts shares",
@@ -108,8 +111,8 @@ export const SENSES: Sense[] = [
   },
   {
     of: "volume",
-    said: /\b(open interest|notional|dollar volume|premium)\b/,
-    unless: /(?<!dollar |notional |premium )\bvolume\b|\bcontracts traded\b/,
+    said: /\b(open interest|notional|dollar volume|premium(?! (data|subscription|plan|feed|export|account|service)))\b/,
+    unless: pattern("(?<!dollar |notional |premium )\\bvolume\\b|\\bcontracts traded\\b", LEFT_OUT),
     cells: [{ under: KIND_HEADING, is: /^(open interest|oi|notional|premium)$/ }],
     shows: "The figures are not contracts traded",
     advice: "Give the options' volume, in contracts",
@@ -122,8 +125,8 @@ export const SENSES: Sense[] = [
   },
   {
     of: "volume",
-    said: /\b(year to date|ytd)\b/,
-    shows: "The figures may be running totals",
+    said: /\b((year|quarter|month|week) to date|[yqmw]td|weekly (options? )?(volume|totals?)|week ending)\b/,
+    shows: "The figures may be running or weekly totals",
     advice: "Each was taken as one day's or one month's contracts",
     atEnd: "warn",
   },
@@ -144,10 +147,20 @@ export const SENSES: Sense[] = [
   {
     of: "volume",
     cells: [
-      { under: /^(exchange|exch|venue)$/, is: /^(cboe|c[12]|edgx|ise|gemx|mrx|phlx|nom|box|miax|pearl|emld|memx)$/ },
+      {
+        under: /^(exchange|exch|venue)$/,
+        is: /^(cboe|c[12]|edgx|ise|gemx|mrx|phlx|nom|box|miax|pearl|emld|memx|bats|bzx|bx|sphr)$/,
+      },
     ],
     shows: "The volume may be that of one options exchange",
     advice: "Classes are ranked on the volume of all exchanges",
+    atEnd: "warn",
+  },
+  {
+    of: "volume",
+    cells: [{ under: /^(asset|security|instrument) (type|class)$/, is: /^(common|preferred) (stock|shares?)$/ }],
+    shows: "The volume may count shares",
+    advice: "Each figure was taken as option contracts",
     atEnd: "warn",
   },
   side("calls", "call", "put"),
@@ -165,6 +178,10 @@ export const SENSES: Sense[] = [
         is: pattern(`${NOT_BLANK}(?!(usd|us ?\\$|\\$|(u ?s )?dollars?|1)( ?(per |/)share)?$|shares?$)`),
       },
       { under: /^units$/, is: pattern(`^(cents?|pence|${CURRENCIES})$`) },
+      {
+        under: /^(exchange|exch|market|mic)$/,
+        is: /^(tsxv?|tse|lse|asx|hkex|xetra|euronext|nse|bse|xtse|xlon|xetr|xasx)$/,
+      },
     ],
     unless: /\bmarket cap|\bexcept\b/,
     shows: "The figures are not in dollars",
@@ -174,9 +191,10 @@ export const SENSES: Sense[] = [
     of: "prices",
     said: pattern(
       "\\b(split|dividend|back)?(adjusted|adj)\\b|\\badj(close|usted)|\\b(close|prc)adj\\b",
-      "\\btotal return\\b|\\b(restated|corrected) for (stock )?splits\\b|\\bauto adjust:? true\\b",
+      "\\btotal return\\b|\\b((restated|corrected) for|reflects?) (all )?(stock )?splits\\b|\\bauto adjust:? true\\b",
     ),
-    unless: /\bunadj|adjust\w*:? (false|no|0)\b|\b(no|without) adj/,
+    unless:
+      /\bunadj|adjust\w*[:?]? (false|no?|0)\b|\b(no|without|(prior to|before)( any)?) adj|\b(raw clos|as traded)|\badjusted (options|series|roots)\b/,
     cells: [
       { under: /^(is |split )?(adjusted|adj)\??$/, is: /^(y|yes|true|t|1)$/ },
       { under: /^(price )?adjustments?( type)?$/, is: /^(all|splits?|dividends?|adjusted)\b/ },
@@ -191,7 +209,10 @@ export const SENSES: Sense[] = [
     of: "prices",
     said: /\b(average|avg|mean) (daily |monthly )?(clos|price)|\b(monthly|weekly|moving) (average|avg)|^vwap$|^(opening|high|low|bid|ask) prices$/,
     unless: /industrial average/,
-    cells: [{ under: KIND_HEADING, is: /^(average|avg|mean|vwap|open|high|low|bid|ask|mid)$/ }],
+    cells: [
+      { under: KIND_HEADING, is: /^(average|avg|mean|vwap|open|high|low|bid|ask|mid)$/ },
+      { under: /^<per>$|^(interval|timeframe|frequency)$/, is: /^(w|weekly|1wk?|\d+ ?(min|h)|hourly)$/ },
+    ],
     shows: "The figures are not closes",
     advice: "Give each day's close",
   },
@@ -206,11 +227,12 @@ export const SENSES: Sense[] = [
     said: pattern(
       `^\\W*(penny |program |pilot |interval )*(${CLASSES} )?(to (be )?)?(${CHANGE})\\b( ${CLASSES})?( (and|&) \\w+)?(\\W*$|\\W* (on|from|to|effective|as of|for|in|\\W?\\d))`,
       "\\b(will be|to be|being|were|was|been|is|are) (removed|deleted|dropped)\\b|\\bto (remove|delete|drop)\\b",
+      `\\b(following|these|below) ${CLASSES} (will be|are being|are to be) added\\b|^new (penny |program |pilot )+${CLASSES}\\b`,
       "\\b(removals|deletions|drops)\\b|\\bno longer\\b|\\((removed|deleted|dropped)\\b",
-      "\\b(program|pilot|penny) changes\\b|^changes\\b",
+      "\\b(program|pilot|penny) changes\\b|^changes\\b(?!.* (are|will be) (announced|published))",
     ),
     unless: pattern(
-      `${NEGATED} (the )?(${CHANGE})\\b`,
+      `(${NEGATED}|\\bupdated for) (the )?(\\w+ )?(${CHANGE})\\b`,
       "\\b(excluded|omitted|not (shown|listed|included)|(includes|reflects) (all |the )?(additions|changes))\\b",
       // A comment may say when the rows below it joined.
       "^# ?added\\b(?!.*(remov|delet|drop))",
@@ -230,9 +252,11 @@ export const SENSES: Sense[] = [
         is: /\b(delisted|(?<!(from|for|no) )removal|no longer|inactive|leaves|leaving)\b/,
       },
       { under: /^(?!tick ?type$|ladder$)/, is: /^non ?penny$/ },
+      { under: /^(?!tick ?type$).*\b(mpv|ticks?|increments?)\b/, is: /^(nickels?|standard|\$?0? ?05\W+\$?0? 10?)$/ },
       { under: /^(action|change|status|add\W?(drop|remove|delete))$/, is: /^(out|del|drop\b.*|remove\b.*)$/ },
       {
-        under: /^(is |in )?(penny( ?program| ?pilot)?|program|pilot|member|active)\W*(y\/n\W*)?$/,
+        under:
+          /^(is |in )?(penny( ?program| ?pilot)?|program|pilot|member|active)( (indicator|ind|flag|eligible|status|class|member))?\W*(y\/n\W*)?$/,
         is: /^(no?|false|0)$/,
       },
       {
@@ -252,6 +276,12 @@ export const SENSES: Sense[] = [
     shows: "The file lists changes",
     advice: "Give the whole list of members",
     atEnd: "refuse",
+  },
+  {
+    of: "list",
+    said: /^\W*non ?penny (option )?(classes|symbols|issues|list)\b/,
+    shows: "The file lists classes that are not in the program",
+    advice: "Give the list of members",
   },
   {
     of: "list",

@@ -46,6 +46,8 @@ const ORDER_HISTORIES = [
   "timecanceled spread",
   "quantityfacevalue", // Schwab
   "marketorfill", // tastytrade
+  "entered orderstatus", // TradeStation
+  "createdate optionsymbol", // Tradier
 ].map(names);
 const FILL_HISTORIES = [
   "exectime spread", // thinkorswim

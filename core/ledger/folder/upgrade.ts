@@ -1,10 +1,13 @@
 // Moves a record of format 1 into SQLite, item for item. Until the folder is barred, the LevelDB database is the
 // record and is not touched, and what a killed upgrade left is thrown away. From then on SQLite is the record.
+
 import { chmodSync, copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { ClassicLevel } from "classic-level";
 import { PennyError } from "../../rules/errors.js";
+import { sha256 } from "../parts.js";
+import { LOG_PARTITION } from "../table.js";
 import { barEarlierReleases, holdsEarlierFormat } from "./earlier-format.js";
 import { codeOf, lost, type RecordFiles, syncFolder } from "./files.js";
 import { replaceHead } from "./head.js";
@@ -94,6 +97,10 @@ async function* earlierItems(files: RecordFiles, copy: string): AsyncIterable<Ea
 export async function copyEarlierFormat(files: RecordFiles, database: Sqlite, scratch: string): Promise<void> {
   for await (const { pk, sk, hash, text, data } of earlierItems(files, scratch)) {
     const item = { sk: Number(sk.N), hash: hash?.S, text: text?.S, data: data && Buffer.from(data.B, "base64") };
+    // LevelDB does not check what it reads, and its files are about to be deleted.
+    if (pk.S === LOG_PARTITION && item.text !== undefined && sha256(item.text) !== item.hash) {
+      throw lost(files, `is damaged, and was not upgraded: entry ${item.sk} does not match its hash`);
+    }
     database.write(false, () => database.insert(pk.S, item));
   }
 }

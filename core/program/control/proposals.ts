@@ -2,8 +2,6 @@
 
 import type { Effect } from "../../ledger/entry.js";
 import { sha256 } from "../../ledger/parts.js";
-import { MARKET_OPEN } from "../../rules/calendar/calendar.js";
-import { instantInNewYork } from "../../rules/calendar/market-time.js";
 import { PennyError, quoted } from "../../rules/errors.js";
 import type { ActionResult } from "../action.js";
 import { act, requiredReason } from "../action.js";
@@ -11,9 +9,9 @@ import { amend, dismiss, resetClock } from "../correcting/corrections.js";
 import { recordClosure, recordEvent, recordIncrement } from "../correcting/events.js";
 import { withdraw } from "../correcting/withdraw.js";
 import { setPolicy, useReadings } from "../deciding/policy.js";
-import { rerun } from "../deciding/stale.js";
+import { rerun } from "../deciding/rerun.js";
 import { approve, decline } from "../deciding/verdicts.js";
-import { daysAffected, effectBetween, NO_EFFECT } from "../effect.js";
+import { effectBetween, NO_EFFECT } from "../effect.js";
 import { recordLists } from "../following/follow.js";
 import { setMode } from "../following/mode.js";
 import { adopt } from "../loading/adopt.js";
@@ -22,6 +20,8 @@ import type { Program } from "../program.js";
 import type { OpenProposal, State } from "../state.js";
 import { tryOut } from "./propose.js";
 import { isSamePerson, isUpload } from "./two-people.js";
+import type { WaitingProposal } from "./waiting.js";
+import { waitingProposal } from "./waiting.js";
 
 const ACTIONS = [
   adopt,
@@ -42,13 +42,7 @@ const ACTIONS = [
   withdraw,
 ];
 
-export interface PendingProposal {
-  id: number;
-  proposedBy: string;
-  proposedAt: string;
-  reason: string | null;
-  /** It came as an upload, so the first confirmation only endorses it, and another person must follow. */
-  needsEndorsement: boolean;
+export interface PendingProposal extends WaitingProposal {
   /** These three are of confirming it now. */
   summary: string;
   effect: Effect;
@@ -57,8 +51,6 @@ export interface PendingProposal {
   changed: boolean;
   /** Why it can no longer be confirmed. */
   refusal: string | null;
-  /** The open of the first day that it affects. It may have passed. Null if all of them had when it was proposed. */
-  deadline: string | null;
   /** Names this effect. `confirm` refuses with it if the effect has changed since. */
   token: string;
 }
@@ -74,12 +66,8 @@ async function carryOut(program: Program, { body }: OpenProposal["entry"]): Prom
   return [await action(program, ...args)].flat().flatMap(({ warnings }) => warnings);
 }
 
-function deadlineOf(effect: Effect, proposedAt: Date): string | null {
-  const opens = daysAffected(effect).map((day) => instantInNewYork(day, MARKET_OPEN));
-  return opens.find((open) => open > proposedAt)?.toISOString() ?? null;
-}
-
-async function preview(program: Program, { entry, proposedBy }: OpenProposal): Promise<PendingProposal> {
+async function preview(program: Program, open: OpenProposal): Promise<PendingProposal> {
+  const { entry } = open;
   const { body } = entry;
   let now = { summary: body.summary, effect: NO_EFFECT, warnings: [] as string[], refusal: null as string | null };
   try {
@@ -93,14 +81,9 @@ async function preview(program: Program, { entry, proposedBy }: OpenProposal): P
   }
   const seen = JSON.stringify([now.summary, now.effect]);
   return {
-    id: entry.position,
-    proposedBy,
-    proposedAt: entry.recordedAt,
-    reason: body.reason,
-    needsEndorsement: isUpload(proposedBy),
+    ...waitingProposal(open, now.effect),
     ...now,
     changed: seen !== JSON.stringify([body.summary, body.wouldHave]),
-    deadline: deadlineOf(now.effect, new Date(entry.clock ?? entry.recordedAt)),
     token: sha256(seen).slice(0, 12),
   };
 }

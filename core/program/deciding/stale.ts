@@ -1,14 +1,12 @@
 import type { DecisionBody, Evidence } from "../../ledger/entry.js";
-import { PennyError } from "../../rules/errors.js";
-import { type Decision, type JobKey, jobId, type Missing } from "../../rules/jobs/decision.js";
+import type { Decision, JobKey, Missing } from "../../rules/jobs/decision.js";
 import { compareJobs, jobFor } from "../../rules/jobs/schedule.js";
 import { calendarOf } from "../../rules/membership/recorded-facts.js";
-import { describeFinding, describeMissing } from "../../text/wording.js";
-import { type ActionResult, act, operatorAction, requiredReason } from "../action.js";
+import { describeFinding } from "../../text/wording.js";
 import type { Program } from "../program.js";
 import { type EntryOf, memoized, type State } from "../state.js";
 import { basisOf, derive } from "./derive.js";
-import { decisionProposal, evidenceOf } from "./jobs.js";
+import { evidenceOf } from "./jobs.js";
 
 /** A standing decision that would come out differently from what is loaded now. */
 export interface StaleDecision extends JobKey {
@@ -88,40 +86,4 @@ export async function staleDecisions(program: Program, state: State): Promise<St
   }
   const calendar = calendarOf(state.facts);
   return stale.sort((a, b) => compareJobs(jobFor(a, calendar), jobFor(b, calendar)));
-}
-
-export interface RerunInput extends JobKey {
-  reason: string | null | undefined;
-  /** Use today's policy instead of the one that the decision was made under. */
-  currentPolicy?: boolean | null;
-}
-
-/** Decides a job again from what is loaded now. The new entry supersedes the old, which stays in the record. */
-export const rerun = operatorAction("rerun", async (program, input: RerunInput) => {
-  const reason = requiredReason(input.reason);
-  return act(program, async (state) => {
-    const standing = state.decisions.get(jobId(input));
-    if (!standing) throw new PennyError("NOT_FOUND", `${input.job} ${input.period} has no decision to supersede.`);
-    const { decision, basis } = standing.body;
-    const derived = await derive(program, state, input, input.currentPolicy ? state.policy : decision.policy);
-    if ("missing" in derived) {
-      throw new PennyError("MISSING_DATA", `The re-run lacks: ${describeMissing(derived.missing).join("; ")}.`);
-    }
-    if (derived.basis === basis && JSON.stringify(derived.decision) === JSON.stringify(decision)) return null;
-    return decisionProposal(derived, standing.position, reason);
-  });
-});
-
-/** Re-runs the stale decisions in order, and those that become stale on the way. */
-export async function rerunStale(program: Program, reason: string | null | undefined): Promise<ActionResult[]> {
-  requiredReason(reason);
-  const results: ActionResult[] = [];
-  const done = new Set<string>();
-  for (;;) {
-    const stale = await staleDecisions(program, await program.refresh());
-    const next = stale.find((decision) => !done.has(jobId(decision)) && decision.missing.length === 0);
-    if (!next) return results;
-    done.add(jobId(next));
-    results.push(await rerun(program, { job: next.job, period: next.period, reason }));
-  }
 }

@@ -5,8 +5,6 @@ import { MODES, modeOn } from "../../rules/membership/recorded-facts.js";
 import { counted } from "../../text/wording.js";
 import { act, operatorAction, requiredReason } from "../action.js";
 import { bookOf } from "../asking/lists.js";
-import type { Program } from "../program.js";
-import type { State } from "../state.js";
 
 /** Moves the record between deciding the list and following published ones, from a day on. */
 export const setMode = operatorAction(
@@ -34,17 +32,3 @@ export const setMode = operatorAction(
       return { type: "mode", mode, from, reason };
     }),
 );
-
-export interface ListReference {
-  on: Day;
-  file: string;
-  entry: number;
-}
-
-/** The followed list that the answers of this day rest on, if any. */
-export function listInForce(program: Program, state: State, day: Day): ListReference | null {
-  const on = bookOf(state).confirmedOn(day);
-  const list = state.facts.lists.find((some) => some.on === on);
-  const body = list && program.entries[list.entry - 1]?.body;
-  return list && body?.type === "list" ? { on: list.on, file: body.file.name, entry: list.entry } : null;
-}

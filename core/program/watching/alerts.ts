@@ -7,7 +7,7 @@ import { type Job, windowOf } from "../../rules/jobs/schedule.js";
 import { calendarOf, hasStarted } from "../../rules/membership/recorded-facts.js";
 import { counted, paragraph, someOf } from "../../text/wording.js";
 import { clockWarnings, isRecordAhead } from "../clock.js";
-import { pendingOf } from "../control/proposals.js";
+import { waitingProposal } from "../control/waiting.js";
 import { candidatesOf } from "../deciding/candidates.js";
 import type { JobRun } from "../deciding/jobs.js";
 import { dueAt } from "../deciding/jobs.js";
@@ -112,11 +112,13 @@ export async function alertsToAct(program: Program): Promise<Alert[]> {
     ...digest(
       "confirmation-needed",
       "A proposal awaits a second person",
-      (await pendingOf(program, state)).map(({ id, proposedBy, summary, deadline, needsEndorsement }) => [
-        `${id} ${proposedBy} ${deadline}`,
-        `${id}, by ${proposedBy}: ${summary}${deadline ? `. Confirm it before ${deadline}` : ""}` +
-          (needsEndorsement ? ". It came as an upload, so two people must confirm it" : ""),
-      ]),
+      state.proposals
+        .map((open) => waitingProposal(open))
+        .map(({ id, proposedBy, summary, deadline, needsEndorsement }) => [
+          `${id} ${proposedBy} ${deadline}`,
+          `${id}, by ${proposedBy}: ${summary}${deadline ? `. Confirm it before ${deadline}` : ""}` +
+            (needsEndorsement ? ". It came as an upload, so two people must confirm it" : ""),
+        ]),
     ),
   ];
 }

@@ -10,13 +10,13 @@ import { modeOn } from "../../rules/membership/recorded-facts.js";
 import type { Change } from "../../rules/membership/spells.js";
 import { bookOf, changesOf } from "../asking/lists.js";
 import { clockWarnings, isRecordAhead } from "../clock.js";
-import type { PendingProposal } from "../control/proposals.js";
-import { pendingOf } from "../control/proposals.js";
+import type { WaitingProposal } from "../control/waiting.js";
+import { waitingProposal } from "../control/waiting.js";
 import { type Candidate, candidatesOf } from "../deciding/candidates.js";
 import { type JobRun, jobRuns, scheduledJobs } from "../deciding/jobs.js";
 import { type StaleDecision, staleDecisions } from "../deciding/stale.js";
-import type { ListReference } from "../following/mode.js";
-import { listInForce } from "../following/mode.js";
+import type { ListReference } from "../following/list-in-force.js";
+import { listInForce } from "../following/list-in-force.js";
 import { coverageOf, type MonthCoverage } from "../loading/coverage.js";
 import { loadedDates } from "../loading/market-data.js";
 import type { Program } from "../program.js";
@@ -38,7 +38,7 @@ export interface Status {
   advice: string | null;
   /** About the clock, and about followed lists that are out of date. */
   warnings: string[];
-  pending: PendingProposal[];
+  pending: WaitingProposal[];
   waiting: JobRun[];
   /** Due, and not waiting: the next run decides these. */
   due: JobRun[];
@@ -101,7 +101,7 @@ export async function statusOf(program: Program, state: State, now: Date = progr
       ...(isRecordAhead(program.state.last, program.now()) ? clockWarnings(program.state.last, program.now()) : []),
       ...(outdated ? [outdated] : []),
     ],
-    pending: await pendingOf(program, state),
+    pending: state.proposals.map((open) => waitingProposal(open)),
     waiting: shown.filter(({ status }) => status === "waiting"),
     due: shown.filter(({ status }) => status === "due"),
     stale: await staleDecisions(program, state),

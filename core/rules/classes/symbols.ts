@@ -20,8 +20,8 @@ const US_MARKET = new RegExp(
   `^(?:(?:${VENUE}):(?!US$) ?|US\\.)|(?:[.:\\-_ ](?:${VENUE})|\\.(?:N|O|OQ|K)| U[NWQRAPF])?(?: EQUITY| INDEX)?$`,
   "g",
 );
-/** After a dot, L is London, T is Tokyo, and P and Z are US markets to Reuters but other securities to others. */
-const SHARE_CLASS = /^([A-Z0-9]+)(?:\.(?![LTPZ])|[/\-_ ])([A-Z]\d?)$/;
+/** After a dot, L is London, T is Tokyo, F is Frankfurt, and P and Z are US markets to Reuters but other securities to others. */
+const SHARE_CLASS = /^([A-Z0-9]+)(?:\.(?![LTPZF])|[/\-_ ])([A-Z]\d?)$/;
 /** Preferreds, warrants, units and rights have no options, but files of closes list them. */
 const OTHER_ISSUE = /^([A-Z]+)(?:[./\-_ ](PR[A-Z]?|W[ST][A-Z]?|UN|RT|WI)|-(P[A-Z]))$/;
 /** Marks that a price file may put on something else, but that can only mean the class where an option is meant. */

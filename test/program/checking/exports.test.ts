@@ -325,3 +325,16 @@ describe("timestamps count on their day in New York", () => {
     }
   });
 });
+
+it.each([
+  [
+    "TradeStation",
+    "Entered,Symbol,Type,Limit,Order Status\n12/10/30 10:00:00 AM,PENN 310117C240,Buy to Open,3.27,Filled\n12/10/30 10:00:00 AM,PENN,Buy,232.87,Filled\n",
+  ],
+  [
+    "Tradier",
+    "symbol,side,price,create_date,option_symbol\nPENN,buy_to_open,3.27,2030-12-10T15:00:00Z,PENN310117C00240000\nPENN,buy,232.87,2030-12-10T15:00:00Z,\n",
+  ],
+])("%s's stock orders are skipped", async (_, text) => {
+  expect(await check(text)).toMatchObject({ found: ["2 price 3.27"], uncheckedCount: 0 });
+});

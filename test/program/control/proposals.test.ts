@@ -7,7 +7,7 @@ import { recordClosure, recordEvent, recordIncrement } from "../../../core/progr
 import { withdraw } from "../../../core/program/correcting/withdraw.js";
 import { verify } from "../../../core/program/custody/verify.js";
 import { setPolicy, useReadings } from "../../../core/program/deciding/policy.js";
-import { rerunStale } from "../../../core/program/deciding/stale.js";
+import { rerunStale } from "../../../core/program/deciding/rerun.js";
 import { approve, decline } from "../../../core/program/deciding/verdicts.js";
 import { setMode } from "../../../core/program/following/mode.js";
 import { alertsOf } from "../../../core/program/watching/alerts.js";
@@ -103,7 +103,8 @@ test("a proposal is decided afresh, and is refused if its effect is not the one 
   const { program, second } = record;
   const { pending } = await approve(program, { symbol: "DEBUT" });
   expect((await approve(program, { symbol: "DEBUT" })).pending).toBe(pending);
-  const [seen] = (await statusOf(program, program.state)).pending;
+  const [seen] = await pendingOf(program, program.state);
+  expect(seen).toMatchObject((await statusOf(program, program.state)).pending[0]);
   expect(seen).toMatchObject({
     changed: false,
     deadline: "2024-12-02T14:30:00.000Z",

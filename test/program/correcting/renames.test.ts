@@ -4,7 +4,7 @@ import { amend } from "../../../core/program/correcting/corrections.js";
 import { recordClosure, recordEvent } from "../../../core/program/correcting/events.js";
 import { withdraw } from "../../../core/program/correcting/withdraw.js";
 import { verify } from "../../../core/program/custody/verify.js";
-import { rerunStale } from "../../../core/program/deciding/stale.js";
+import { rerunStale } from "../../../core/program/deciding/rerun.js";
 import { approve } from "../../../core/program/deciding/verdicts.js";
 import { statusOf } from "../../../core/program/watching/status.js";
 import { changeLines, decisionOf, memberOn, standingOn } from "../../support/answers.js";

@@ -3,7 +3,7 @@ import { explain } from "../../../core/program/asking/explain.js";
 import { amend } from "../../../core/program/correcting/corrections.js";
 import { candidatesOf } from "../../../core/program/deciding/candidates.js";
 import { setPolicy } from "../../../core/program/deciding/policy.js";
-import { rerun } from "../../../core/program/deciding/stale.js";
+import { rerun } from "../../../core/program/deciding/rerun.js";
 import { approve, decline } from "../../../core/program/deciding/verdicts.js";
 import { changeLines } from "../../support/answers.js";
 import { adoptedMarket, eventsFile, nth, symbols } from "../../support/market.js";

@@ -1,5 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { zipSync } from "fflate";
 import { expect, test } from "vitest";
 import { buildExample } from "../../../core/example/build.js";
 import { explain } from "../../../core/program/asking/explain.js";
@@ -17,7 +18,7 @@ import { noticesOf } from "../../../core/program/publishing/notices.js";
 import { statusOf } from "../../../core/program/watching/status.js";
 import { Calendar } from "../../../core/rules/calendar/calendar.js";
 import { changeLines, memberOn, standingOn } from "../../support/answers.js";
-import { penny, tempFolder } from "../../support/cli.js";
+import { penny, tempFile, tempFolder } from "../../support/cli.js";
 import {
   adoptedMarket,
   classesFile,
@@ -339,6 +340,13 @@ test("the commands follow a folder, and give its history", async () => {
     added: [],
     removed: ["INDEX"],
   });
+  const zip = tempFile(
+    "lists.zip",
+    zipSync(Object.fromEntries(Object.entries(LISTS).map(([day, text]) => [`${day}.csv`, Buffer.from(text)]))),
+  );
+  expect((await penny(["follow", zip, "--data", data, "--json"])).json().map(({ status }) => status)).toEqual(
+    Array(4).fill("unchanged"),
+  );
   expect((await penny(["history", "--format", "csv", "--data", data])).stdout).toMatch(
     /^root,ladder,from,to\n2FLEX,PENNY,2026-10-02,2026-10-04\n2SPY,ALL_PENNY,2026-09-28,\n/,
   );

@@ -4,7 +4,8 @@ import { amend } from "../../../core/program/correcting/corrections.js";
 import { recordEvent } from "../../../core/program/correcting/events.js";
 import { withdraw } from "../../../core/program/correcting/withdraw.js";
 import { verify } from "../../../core/program/custody/verify.js";
-import { rerun, rerunStale, staleDecisions } from "../../../core/program/deciding/stale.js";
+import { rerun, rerunStale } from "../../../core/program/deciding/rerun.js";
+import { staleDecisions } from "../../../core/program/deciding/stale.js";
 import { statusOf } from "../../../core/program/watching/status.js";
 import { changeLines, decisionOf, memberOn, missingOf, standingOn } from "../../support/answers.js";
 import {

@@ -54,7 +54,7 @@ describe("markets", () => {
     },
   );
 
-  it.each(["BP.L", "T.TO", "SAP.DE", "BP LN Equity", "T GE", "TSX:T"])("%j is no US class", (text) => {
+  it.each(["BP.L", "F.F", "T.TO", "SAP.DE", "BP LN Equity", "T GE", "TSX:T"])("%j is no US class", (text) => {
     expect(tryNormalizeSymbol(text)).toBeNull();
     expect(() => parseSymbol(text)).toThrow("on a US market");
   });

@@ -8,7 +8,7 @@ import type { Change } from "../../../rules/membership/spells.js";
 import { describeEvent, describeLadder, paragraph } from "../../../text/wording.js";
 import { auditEntry } from "../../custody/audit.js";
 import { tellingListing } from "../../deciding/candidates.js";
-import type { ListReference } from "../../following/mode.js";
+import type { ListReference } from "../../following/list-in-force.js";
 import { matchChange } from "../../following/second-opinion.js";
 import { bookOf } from "../lists.js";
 import type { Subject } from "./subject.js";
