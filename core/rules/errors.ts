@@ -1,5 +1,5 @@
 /** Programs match on these, so a code is never renamed or reused. */
-export const ERROR_CODES = [
+const ERROR_CODES = [
   "BAD_INPUT",
   "BAD_DATE",
   "BAD_PRICE",

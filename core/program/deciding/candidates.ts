@@ -10,7 +10,7 @@ import { modeOn } from "../../rules/membership/recorded-facts.js";
 import { approvedDay, verdictOn } from "../../rules/membership/verdicts.js";
 import type { State } from "../state.js";
 
-export const CANDIDATE_STATUSES = ["awaiting", "approved", "automatic", "declined", "overtaken"] as const;
+const CANDIDATE_STATUSES = ["awaiting", "approved", "automatic", "declined", "overtaken"] as const;
 
 /** A class that a monthly screen found eligible under (c) or (d). */
 export interface Candidate extends Pick<Finding, "symbol" | "provision" | "rank" | "volume" | "close" | "flag"> {

@@ -17,7 +17,7 @@ import type { State } from "../state.js";
 import { type Status, statusOf } from "./status.js";
 
 /** Subscribers filter on these, so a kind is never renamed. */
-export const ALERT_KINDS = [
+const ALERT_KINDS = [
   "job-waiting",
   "job-overdue",
   "volume-gaps",

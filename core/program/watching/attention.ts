@@ -5,7 +5,7 @@ import type { State } from "../state.js";
 import type { Question } from "./questions.js";
 import { QUESTION_KINDS, questionKey, questionsOf } from "./questions.js";
 
-export const ATTENTION_KINDS = ["flagged-change", ...QUESTION_KINDS] as const;
+const ATTENTION_KINDS = ["flagged-change", ...QUESTION_KINDS] as const;
 
 /** Something that no job can settle, and a person should look at. */
 export interface Attention {
