@@ -160,6 +160,8 @@ export interface Entry {
   confirms?: { proposal: number; proposedBy: string };
   /** What the writer's clock read, if that was well before `recordedAt`, which only a reset lets run backwards. */
   clock?: string;
+  /** Random. A writer knows its entry by its hash, so two who decide alike in one millisecond must still differ. */
+  nonce?: string;
   /** Of the entry's stored text, which is everything above. */
   hash: string;
 }

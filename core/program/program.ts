@@ -187,7 +187,15 @@ export class Program implements PartReader {
 
   #contentFor({ last }: State, { body, absent }: Proposal): Parameters<typeof nextEntry>[1] {
     const times = timesFor(last, this.now(), body.type === "clock");
-    return { ...times, by: this.actor, body, effect: null, absent, confirms: this.confirmation?.confirms };
+    return {
+      ...times,
+      by: this.actor,
+      nonce: Math.random().toString(36).slice(2, 10),
+      body,
+      effect: null,
+      absent,
+      confirms: this.confirmation?.confirms,
+    };
   }
 
   #entryFor(state: State, proposal: Proposal): Entry {

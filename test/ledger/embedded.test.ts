@@ -38,6 +38,15 @@ test("runs at once decide each job once", async () => {
   });
 });
 
+test("of two writers with one name, one clock and one decision, only one is told that it wrote", async () => {
+  const first = openRecord();
+  const writers = [first, openRecord({ folder: first.folder })].map(({ program }) => program);
+  for (const program of writers) await program.refresh();
+  const decide = ({ position }) => (position === 0 ? { body: { type: "example" } } : null);
+  const written = [await writers[0].record(decide), await writers[1].record(decide)];
+  expect(written.map((entry) => entry?.position)).toEqual([1, undefined]);
+});
+
 test("a copy of an open folder is a record of its own", async () => {
   const record = openRecord();
   await setPolicy(record.program, "approval", "automatic");
