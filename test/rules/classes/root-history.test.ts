@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { rootHistory } from "../../../core/rules/classes/root-history.js";
-import { adopted, corporateAction, corrected, renamed, timelineFrom } from "../../support/rules.js";
+import { adopted, corporateAction, corrected, delisted, renamed, timelineFrom } from "../../support/rules.js";
 
 /** A sighting is `[class, from, seenOn]`, of the root `R`. */
 function historyOf(sightings, entries, members = []) {
@@ -162,4 +162,14 @@ test.each([
       members,
     ),
   ).toEqual({ links: [`${JULY} A`, `${AUGUST} B`], strays });
+});
+
+test.each([
+  ["its delisting", [delisted(JULY, "R")], true],
+  ["an action that names it second", [corporateAction(JULY, "A", "R")], true],
+  ["an action of other classes", [corporateAction(JULY, "A", "B")], false],
+  ["another class's delisting", [delisted(JULY, "B")], false],
+  ["its later rename", [renamed(SEPTEMBER, "R", "Z")], false],
+])("a member's symbol shows under another member, with %s", (_case, entries, isExplained) => {
+  expect(historyOf([["A", JULY]], entries, ["R", "A"]).strays).toEqual(isExplained ? [] : STRAY);
 });

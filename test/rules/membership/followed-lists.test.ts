@@ -185,3 +185,37 @@ test("a list outranks a delisting of its own day whose series had expired", () =
   const timeline = timelineFrom(first, delisted("2024-07-22", "A", "2024-07-19"), published("2024-07-22", ["A"]));
   expect(timeline.delistings.has("A")).toBe(false);
 });
+
+test.each([
+  ["a member's exit", [delisted("2024-07-02", "A", "2024-07-19")], ["A 2024-07-22 null"]],
+  ["an exit that the list has shown", [delisted("2024-06-03", "C", "2024-06-21")], []],
+  ["a non-member's exit", [delisted("2024-07-02", "C", "2024-07-19")], []],
+  ["an unknown exit", [delisted("2024-07-02", "A")], []],
+  ["a weekend's action with a member", [corporateAction("2024-07-06", "A", "C")], ["C 2024-07-08 null"]],
+  ["an action of the list's own day", [corporateAction("2024-07-01", "C", "A")], []],
+  ["an action of non-members", [corporateAction("2024-07-08", "C", "D")], []],
+  ["a rename", [renamed("2024-07-08", "A", "C")], []],
+  [
+    "an action before deciding resumes",
+    [corporateAction("2024-07-08", "C", "A"), switched("2024-07-15", "deciding")],
+    ["C 2024-07-08 2024-07-15"],
+  ],
+])("after the last list, %s", (_case, entries, expected) => {
+  const caveats = listCaveats(timelineFrom(first, ...entries)).filter(({ classId }) => classId);
+  expect(caveats.map(({ classId, from, until }) => `${classId} ${from} ${until}`)).toEqual(expected);
+  for (const { classId, from, message } of caveats) expect(message).toContain(`would move ${classId} on ${from}`);
+});
+
+test.each([
+  ["no list since", [], ["2024-07-29 add C e"]],
+  ["a list of the day before", [published("2024-07-09", ["A", "B"])], ["2024-07-29 add C e"]],
+  ["a list of its day", [published("2024-07-10", ["A", "B"])], []],
+  ["a list from after the move", [published("2024-07-29", ["A", "B"])], ["2024-07-29 add C e"]],
+])("an action while following waits for the record to decide, with %s", (_case, lists, changes) => {
+  const moves = [
+    switched("2024-07-03", "deciding"),
+    switched("2024-07-05", "following"),
+    switched("2024-07-29", "deciding"),
+  ];
+  expect(changesOf(timelineFrom(first, ...lists, ...moves, corporateAction("2024-07-10", "A", "C")))).toEqual(changes);
+});

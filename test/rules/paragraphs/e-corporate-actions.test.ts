@@ -5,6 +5,7 @@ import {
   changesOf,
   corrected,
   delisted,
+  edition,
   memberOn,
   renamed,
   reviewed,
@@ -60,4 +61,17 @@ test.each([
   const timeline = timelineFrom(start, action(DAY, "M", "X", reading));
   expect(memberOn(timeline, "X", DAY)).toMatchObject({ since: DAY, provision: "e", protectedThrough });
   expect(memberOn(timeline, "M", DAY)).toMatchObject({ provision: "adopted", protectedThrough: null });
+});
+
+test.each([
+  ["91 days after its last expiration", delisted("2024-03-01", "OLD", "2024-04-10"), 2, true],
+  ["90 days after it", delisted("2024-03-01", "OLD", "2024-04-11"), 2, false],
+  ["90 days after an event that came later", delisted("2024-04-11", "OLD", "2024-01-19"), 2, false],
+  ["with no last expiration", delisted("2023-03-01", "OLD"), 2, false],
+  ["in the first edition", delisted("2024-03-01", "OLD", "2024-04-10"), 1, false],
+])("an action names a delisted symbol %s", (_case, delisting, number, joins) => {
+  const timeline = timelineFrom(edition(number), adopted("2024-06-03", ["M"]), delisting, action(DAY, "M", "OLD"));
+  expect([symbolsOn(timeline, DAY).includes("OLD"), timeline.relistings.get("OLD")]).toEqual(
+    joins ? [true, DAY] : [false, undefined],
+  );
 });
