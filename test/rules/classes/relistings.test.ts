@@ -58,6 +58,7 @@ test.each([
   ["is missing from a file of half of it", [traded("2024-08", { A: 1, B: 1 }), busy("2024-09")], "2024-07-22"],
   ["is in one of a month's two files", [busy("2024-08"), quiet("2024-08"), busy("2024-09")], null],
   ["never comes", [quiet("2024-08")], null],
+  ["stops for good", [busy("2024-07"), quiet("2024-08"), quiet("2024-09")], null],
 ])("a delisted symbol whose volume %s", (_case, volume, since) => {
   expect(sinceOf({ volume })).toBe(since);
 });
