@@ -1,8 +1,8 @@
-import { createHash } from "node:crypto";
 import { createReadStream, existsSync } from "node:fs";
 import { rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { text } from "node:stream/consumers";
+import { sha256 } from "../../core/ledger/parts.js";
 import { PennyError } from "../../core/rules/errors.js";
 import { REPORT_MARK, reviewReport } from "../../report/report.js";
 import type { CommonOptions } from "../command.js";
@@ -49,11 +49,11 @@ export async function writeReport(
     reviewReport(program, year, (position) => tell(`verified entry ${position}`)),
   );
   await save(file, html);
-  const sha256 = createHash("sha256").update(html).digest("hex");
+  const hash = sha256(html);
   report(
     options,
-    { file, sha256, ...summary },
-    () => `Wrote the review of ${year} to ${file}.\nFile's SHA-256: ${sha256}\nHead hash: ${summary.head}`,
+    { file, sha256: hash, ...summary },
+    () => `Wrote the review of ${year} to ${file}.\nFile's SHA-256: ${hash}\nHead hash: ${summary.head}`,
   );
   summary.warnings.forEach(warn);
   if (!summary.verified) process.exitCode = EXIT.difference;

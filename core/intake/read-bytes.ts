@@ -1,11 +1,9 @@
 // Files that are already in memory, such as uploads. These functions start no threads.
 import { severalFiles } from "./containers/members.js";
-import { sourceOfBytes } from "./containers/source.js";
+import { fileNameOf, sourceOfBytes } from "./containers/source.js";
 import type { CheckedFile, ReadOptions } from "./file.js";
 import { badFile, inFile } from "./problems.js";
 import { readSource } from "./read-source.js";
-
-const fileNameOf = (name: string): string => name.split(/[\\/]/).at(-1) || name;
 
 /** Recognises and checks one file, or each file of a zip archive. It gives at least one, or throws. */
 export async function* readEachOf(

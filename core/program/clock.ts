@@ -1,9 +1,10 @@
 // Entry times never run backwards, so that "known at" means a prefix of the record. These mind that they stay true.
+
 import type { Entry } from "../ledger/entry.js";
+import { MS_PER_DAY } from "../rules/calendar/dates.js";
 
 const SKEW_ALLOWED_MS = 5 * 60_000;
 const LONG_SILENCE_DAYS = 180;
-const DAY_MS = 86_400_000;
 
 const leadOf = (last: Entry | undefined, now: Date): number => (last ? Date.parse(last.recordedAt) - now.getTime() : 0);
 
@@ -30,5 +31,5 @@ export function clockWarnings(last: Entry | undefined, now: Date): string[] {
     const cure = 'If the clock is wrong, correct it. If the record is, run: penny reset-clock --reason "…"';
     return [`${times} New entries take the later time, and --known-at misses them. ${cure}`];
   }
-  return -leadOf(last, now) > LONG_SILENCE_DAYS * DAY_MS ? [`${times} Check that the clock is not ahead.`] : [];
+  return -leadOf(last, now) > LONG_SILENCE_DAYS * MS_PER_DAY ? [`${times} Check that the clock is not ahead.`] : [];
 }

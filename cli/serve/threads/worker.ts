@@ -1,5 +1,6 @@
+import { fileNameOf } from "../../../core/intake/containers/source.js";
+import { sha256 } from "../../../core/ledger/parts.js";
 import "../../../graphql/production.js";
-import { createHash } from "node:crypto";
 import { type MessagePort, parentPort } from "node:worker_threads";
 import type { ReadOptions } from "../../../core/intake/file.js";
 import { readEachOf } from "../../../core/intake/read-bytes.js";
@@ -63,9 +64,15 @@ const TASKS = {
       warnings.push(...file.warnings);
       rows += file.rows;
     }
-    const sha256 = createHash("sha256").update(bytes).digest("hex");
-    const file = name.split(/[\\/]/).at(-1) || name;
-    return { file, kind: [...kinds].join(", "), format: [...formats].join(", "), sha256, rows, warnings };
+    const file = fileNameOf(name);
+    return {
+      file,
+      kind: [...kinds].join(", "),
+      format: [...formats].join(", "),
+      sha256: sha256(bytes),
+      rows,
+      warnings,
+    };
   },
 };
 

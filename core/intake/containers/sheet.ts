@@ -1,4 +1,5 @@
 // The rows of one sheet of a workbook, as text.
+import { MS_PER_DAY } from "../../rules/calendar/dates.js";
 import { countText, LIMITS, overLimit } from "../limits.js";
 import type { Row } from "../tables/delimited.js";
 import { damaged } from "./source.js";
@@ -124,7 +125,7 @@ export class SheetReader extends CellText {
     if (type !== "n") return value;
     if (!this.shared.showsDate[Number(style)]) return numberText(value);
     if (value !== this.lastDate.value) {
-      this.lastDate = { value, text: timeText((Number(value) - this.shared.unixEpoch) * 864e5) };
+      this.lastDate = { value, text: timeText((Number(value) - this.shared.unixEpoch) * MS_PER_DAY) };
     }
     return this.lastDate.text;
   }

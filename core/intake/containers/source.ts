@@ -171,3 +171,6 @@ export async function unpacked(source: Source, limit: number = LIMITS.unpackedBy
 /** The same source with a size, for which it may have to be held whole. */
 export const seekable = async (source: Source): Promise<Source> =>
   source.size === undefined ? sourceOfBytes(source.name, await collect(source.chunks(), PIPE_LIMIT / 2)) : source;
+
+/** Without its folders, in either system's spelling: an upload may come from any. */
+export const fileNameOf = (name: string): string => name.split(/[\\/]/).at(-1) || name;

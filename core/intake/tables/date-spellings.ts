@@ -1,4 +1,4 @@
-import { type Day, isDay, isMonth, type Month, makeDay, makeMonth } from "../../rules/calendar/dates.js";
+import { type Day, isDay, isMonth, type Month, MS_PER_DAY, makeDay, makeMonth } from "../../rules/calendar/dates.js";
 
 export type DateOrder = "mdy" | "dmy";
 /** A date that has one reading, or one whose reading depends on the order of day and month. Null is no date. */
@@ -48,7 +48,7 @@ const SPELLINGS: [RegExp, (a: string, b: string, c: string) => DateReading][] = 
   // A date cell that lost its format: days since Excel's epoch, from 1982 to 2118.
   [
     /^([3-7]\d{4})(?:\.\d+)?$/,
-    (days) => new Date(EXCEL_EPOCH + Number(days) * 864e5).toISOString().slice(0, 10) as Day,
+    (days) => new Date(EXCEL_EPOCH + Number(days) * MS_PER_DAY).toISOString().slice(0, 10) as Day,
   ],
 ];
 

@@ -1,6 +1,6 @@
 // Weighs class after class, and holds each against the record.
 import { isInCalendar } from "../../rules/calendar/calendar.js";
-import { compareText, type Day } from "../../rules/calendar/dates.js";
+import { compareText, type Day, MS_PER_DAY } from "../../rules/calendar/dates.js";
 import type { IncrementBook } from "../../rules/increments/increment-book.js";
 import { ALL_PENNY_CLASSES, LADDER_NAMES, type Ladder } from "../../rules/increments/ladders.js";
 import { type Evidence, evidenceIn } from "../../rules/observed/evidence.js";
@@ -55,8 +55,6 @@ export interface Findings {
   prices: number;
 }
 
-const MS_A_DAY = 86_400_000;
-
 export class Conclusion {
   readonly classes: ObservedClass[] = [];
   readonly #changes: ObservedChange[] = [];
@@ -73,7 +71,7 @@ export class Conclusion {
     private readonly book: IncrementBook | null,
   ) {
     const eraOf = book && erasOf(book.snapshot);
-    this.#dayNumbers = Int32Array.from(days, (day) => Date.parse(day) / MS_A_DAY);
+    this.#dayNumbers = Int32Array.from(days, (day) => Date.parse(day) / MS_PER_DAY);
     this.#eras = days.map((day) =>
       eraOf && isInCalendar(day) && day >= (book?.snapshot.start ?? day) ? eraOf(day) : null,
     );

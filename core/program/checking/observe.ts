@@ -1,5 +1,5 @@
 // Works out from quotes which ladder each class was really on, and holds the record against that. It changes nothing.
-import { type Source, sourceOfBytes } from "../../intake/containers/source.js";
+import { fileNameOf, type Source, sourceOfBytes } from "../../intake/containers/source.js";
 import { inFile } from "../../intake/problems.js";
 import { NONE } from "../../intake/quotes/quote.js";
 import { QuoteFile, type QuoteOptions } from "../../intake/quotes/quotes.js";
@@ -120,7 +120,7 @@ export async function observeBytes(
   today: Day,
 ): Promise<Observation> {
   const observer = new Observer();
-  const source = sourceOfBytes(name.split(/[\\/]/).at(-1) || name, bytes);
+  const source = sourceOfBytes(fileNameOf(name), bytes);
   await observer.add(source, options, today);
   return observer.conclude(book);
 }

@@ -2,6 +2,7 @@ import { damaged, type Entry, entryText, partsNamedBy } from "../../ledger/entry
 import { readPacks } from "../../ledger/packs.js";
 import { Parts, sha256 } from "../../ledger/parts.js";
 import { PennyError, quoted } from "../../rules/errors.js";
+import { isSameJson } from "../../text/same-json.js";
 import { controlFault } from "../control/two-people.js";
 import { derive } from "../deciding/derive.js";
 import { effectOfEntry } from "../effect.js";
@@ -30,13 +31,11 @@ export interface VerifyOptions {
   onProgress?(position: number): void;
 }
 
-const isSame = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
-
 async function checkDecision(reader: PartReader, before: State, { body, position }: Entry): Promise<void> {
   if (body.type !== "decision") return;
   const { decision } = body;
   const what = `(${decision.job} ${decision.period})`;
-  if (body.supersedes === null && !isSame(decision.policy, before.policy)) {
+  if (body.supersedes === null && !isSameJson(decision.policy, before.policy)) {
     throw damaged(position, `${what} was not decided under the policy in force`);
   }
   const derived = await derive(reader, before, decision, decision.policy);
@@ -49,7 +48,7 @@ async function checkDecision(reader: PartReader, before: State, { body, position
   ];
   if (
     "missing" in derived ||
-    !isSame(substance(derived.decision), substance(decision)) ||
+    !isSameJson(substance(derived.decision), substance(decision)) ||
     sha256(JSON.stringify(derived.evidence)) !== body.evidence
   ) {
     throw damaged(position, `${what} does not follow from the inputs that the record held before it`);
@@ -104,7 +103,7 @@ export async function verify(program: Program, options: VerifyOptions = {}): Pro
       if (proposal) confirmers.set(proposal, entry.by);
       if (entry.body.type === "rejection") rejected++;
       const after = evolve(before, entry);
-      if (!isSame(effectOfEntry(state, after), entry.effect))
+      if (!isSameJson(effectOfEntry(state, after), entry.effect))
         throw damaged(entry.position, "misstates its effect on the list");
       if (entry.body.type === "decision") decisions++;
       hashes.push(sha256(entryText(entry)));

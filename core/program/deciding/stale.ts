@@ -1,7 +1,7 @@
 import type { DecisionBody, Evidence } from "../../ledger/entry.js";
 import type { Decision, JobKey, Missing } from "../../rules/jobs/decision.js";
 import { compareJobs, jobFor } from "../../rules/jobs/schedule.js";
-import { calendarOf } from "../../rules/membership/recorded-facts.js";
+import { calendarOf, isLatestOfItsJob } from "../../rules/membership/recorded-facts.js";
 import { describeFinding } from "../../text/wording.js";
 import type { Program } from "../program.js";
 import { type EntryOf, memoized, type State } from "../state.js";
@@ -55,9 +55,7 @@ async function difference(program: Program, state: State, entry: EntryOf<Decisio
 
 /** Of an earlier edition's decisions, the latest review is the one whose mistakes still shape the list. */
 function mayBeCorrected({ facts }: State, { format, body: { decision } }: EntryOf<DecisionBody>): boolean {
-  const isLatest = (): boolean =>
-    !facts.decisions.some(({ job, period }) => job === decision.job && period > decision.period);
-  return format < facts.edition && decision.job === "annual-review" && isLatest();
+  return format < facts.edition && decision.job === "annual-review" && isLatestOfItsJob(facts, decision);
 }
 
 const lastCheck = memoized((_: EntryOf<DecisionBody>): { basis?: string; result?: StaleDecision | null } => ({}));

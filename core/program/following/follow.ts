@@ -7,6 +7,7 @@ import type { RootLink } from "../../rules/market/inputs.js";
 import { timelineOf } from "../../rules/membership/members-by-day.js";
 import type { PublishedList } from "../../rules/membership/recorded-facts.js";
 import { hasStarted, modeOn } from "../../rules/membership/recorded-facts.js";
+import { isSameJson } from "../../text/same-json.js";
 import { counted } from "../../text/wording.js";
 import { pastAnswerWarnings } from "../action.js";
 import { clockWarnings } from "../clock.js";
@@ -44,11 +45,10 @@ export interface FollowedList {
 /** `members` and `others` are left out where they are those of the list before it. */
 type StagedList = Omit<ReadList, "members" | "others"> & Partial<ReadList>;
 
-const isSame = (a: unknown, b: unknown): boolean => a === b || JSON.stringify(a) === JSON.stringify(b);
 const notIn = (these: Iterable<string>, those: ReadonlySet<string>): string[] =>
   [...these].filter((symbol) => !those.has(symbol));
 const hasOthers = (list: PublishedList, others: ReadList["others"]): boolean =>
-  isSame([...list.others], Object.entries(others));
+  isSameJson([...list.others], Object.entries(others));
 const holds = (list: PublishedList, { members, others }: ReadList): boolean =>
   list.members.size === members.length &&
   members.every((symbol) => list.members.has(symbol)) &&
@@ -213,13 +213,17 @@ export async function follow(
       if (list.on < (firstSeen.get(key)?.date ?? "9")) firstSeen.set(key, link);
     }
     const twin = byDay.get(list.on);
-    if (twin && !isSame([twin.members, twin.others], [list.members, list.others])) {
+    if (twin && !isSameJson([twin.members, twin.others], [list.members, list.others])) {
       throw new PennyError(
         "AMBIGUOUS_FILE",
         `${twin.file.name} and ${file.name} are both of ${list.on}, and they differ. Keep one.`,
       );
     }
-    last = { ...list, members: last && isSame(last.members, list.members) ? last.members : list.members, roots: [] };
+    last = {
+      ...list,
+      members: last && isSameJson(last.members, list.members) ? last.members : list.members,
+      roots: [],
+    };
     byDay.set(list.on, twin ?? last);
     options.onProgress?.(`read ${file.name} (${byDay.size} so far)`);
   }
@@ -228,8 +232,8 @@ export async function follow(
   const staged = lists.map(
     ({ members, others, ...list }, at): StagedList => ({
       ...list,
-      ...(!isSame(members, lists[at - 1]?.members) && { members }),
-      ...(!isSame(others, lists[at - 1]?.others) && { others }),
+      ...(!isSameJson(members, lists[at - 1]?.members) && { members }),
+      ...(!isSameJson(others, lists[at - 1]?.others) && { others }),
     }),
   );
   return recordLists(program, staged, options);

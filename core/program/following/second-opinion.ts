@@ -120,12 +120,11 @@ class Opinion {
     const { facts, referents } = this.#timeline;
     const recent = firstDayOf(addMonths(monthOf(since), -1));
     const event = facts.events.findLast((one) => {
-      const named = one.type === "corporate-action" ? [one.symbol, one.other] : [one.symbol];
       const fits =
         action === "add"
           ? one.type === "corporate-action" && one.date >= recent
           : "lastExpiration" in one && this.#timeline.delistings.has(classId);
-      return fits && one.date <= effective && named.some((symbol) => referents.inEvent(one, symbol) === classId);
+      return fits && one.date <= effective && referents.classesIn(one).includes(classId);
     });
     return event
       ? { verdict: "matched", paragraph: action === "add" ? "e" : "f", detail: `${describeEvent(event)}.` }

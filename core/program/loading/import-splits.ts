@@ -1,6 +1,6 @@
 // A close that is a multiple of the one before it marks a split, or a file that was adjusted for one.
 import type { MonthPart } from "../../ledger/entry.js";
-import { compareText } from "../../rules/calendar/dates.js";
+import { compareText, MS_PER_DAY } from "../../rules/calendar/dates.js";
 import type { PriceDay } from "../../rules/market/inputs.js";
 import { someOf } from "../../text/wording.js";
 import type { PartReader } from "../program.js";
@@ -8,7 +8,7 @@ import type { PartReader } from "../program.js";
 /** How many of the record's days are compared on either side of the file's. */
 const NEIGHBOURS = 3;
 
-const WEEKS_APART = 45 * 864e5;
+const WEEKS_APART = 45 * MS_PER_DAY;
 
 interface Close {
   close: string;

@@ -12,6 +12,7 @@ import type { Timeline } from "../../rules/membership/members-by-day.js";
 import { timelineOf } from "../../rules/membership/members-by-day.js";
 import { hasStarted } from "../../rules/membership/recorded-facts.js";
 import type { Spell } from "../../rules/membership/spells.js";
+import { isSameJson } from "../../text/same-json.js";
 import type { Directory } from "../loading/class-identity.js";
 import { directoriesOf, symbolReader } from "../loading/class-identity.js";
 import { loadedDates, loadMarketData } from "../loading/market-data.js";
@@ -84,5 +85,5 @@ async function absencesOf(reader: PartReader, state: State): Promise<Absence[]> 
 export async function withAbsences(program: Program, before: State, proposal: Proposal): Promise<Proposal> {
   const { state, reader } = program.foresee(before, proposal);
   const absent = hasStarted(state.facts) ? await absencesOf(reader, state) : [];
-  return JSON.stringify(absent) === JSON.stringify(before.absent) ? proposal : { ...proposal, absent };
+  return isSameJson(absent, before.absent) ? proposal : { ...proposal, absent };
 }

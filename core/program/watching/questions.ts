@@ -9,7 +9,7 @@ import { FOLLOWING } from "../../rules/membership/apply-in-date-order.js";
 import type { Timeline } from "../../rules/membership/members-by-day.js";
 import { timelineOf } from "../../rules/membership/members-by-day.js";
 import type { RecordedDecision } from "../../rules/membership/recorded-facts.js";
-import { modeOn, nextDecidingDay } from "../../rules/membership/recorded-facts.js";
+import { isLatestOfItsJob, modeOn, nextDecidingDay } from "../../rules/membership/recorded-facts.js";
 import { rootHistoryOf, standingLinks } from "../loading/class-identity.js";
 import type { State } from "../state.js";
 import { memoized } from "../state.js";
@@ -188,8 +188,7 @@ function queryOf(timeline: Timeline, decision: RecordedDecision, { kind, symbol 
   }
   // Only the latest screen counts, so that a false alarm ends when the stray volume does.
   const delisting = timeline.delistings.get(id);
-  const isLatest = !facts.decisions.some(({ job, period }) => job === decision.job && period > decision.period);
-  if (!delisting || !isLatest) return [];
+  if (!delisting || !isLatestOfItsJob(facts, decision)) return [];
   const doubt = `${symbol} trades on although it is ${delisting.type} from ${delisting.day}${delisting.lastExpiration ? ` and its series expired by ${delisting.lastExpiration}` : ""}, so no job adds it.`;
   const commands = [`penny event eligible ${symbol} --on DATE`, delistedCommand(symbol, delisting.type, delisting.day)];
   return [{ ...about, from: delisting.exit ?? delisting.day, until: null, doubt, commands }];

@@ -5,7 +5,7 @@ export type Day = string & { readonly brand: "Day" };
 /** A calendar month, `YYYY-MM`. */
 export type Month = string & { readonly brand: "Month" };
 
-const MS_PER_DAY = 86_400_000;
+export const MS_PER_DAY = 86_400_000;
 const pad = (value: number, width: number): string => String(value).padStart(width, "0");
 
 export const makeMonth = (year: number, month: number): Month => `${pad(year, 4)}-${pad(month, 2)}` as Month;

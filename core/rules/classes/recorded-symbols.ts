@@ -33,6 +33,13 @@ export class Referents {
     this.#renames = renames.sort((a, b) => compareText(a.day, b.day));
   }
 
+  /** The one or two classes that an event names. */
+  classesIn(event: ClassEvent): ClassId[] {
+    return ("other" in event ? [event.symbol, event.other] : [event.symbol]).map((symbol) =>
+      this.inEvent(event, symbol),
+    );
+  }
+
   /** An event of a closed day applies later, perhaps with a rename that its own date precedes. */
   inEvent({ date }: Pick<ClassEvent, "date">, symbol: string): ClassId {
     const day = this.calendar.nextOrSame(date);

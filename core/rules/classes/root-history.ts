@@ -41,13 +41,7 @@ function classShown(sighting: RootSighting | undefined, day: Day, { names }: Tim
 
 function isExplained(symbol: string, day: Day, { facts, names, referents }: Timeline): boolean {
   const id = names.classOf(symbol, day);
-  return facts.events.some(
-    (event) =>
-      event.type !== "rename" &&
-      [event.symbol, ...("other" in event ? [event.other] : [])].some(
-        (named) => referents.inEvent(event, named) === id,
-      ),
-  );
+  return facts.events.some((event) => event.type !== "rename" && referents.classesIn(event).includes(id));
 }
 
 /**

@@ -20,10 +20,7 @@ function appearedSince({ job, asOf, timeline, market }: JobContext, id: ClassId)
     return day >= job.day && day <= asOf && symbols.includes(names.symbolOf(id, day) ?? "");
   });
   const cameOfAnAction = facts.events.some(
-    (event) =>
-      event.type === "corporate-action" &&
-      event.date > job.day &&
-      [event.symbol, event.other].some((symbol) => referents.inEvent(event, symbol) === id),
+    (event) => event.type === "corporate-action" && event.date > job.day && referents.classesIn(event).includes(id),
   );
   const earlier = market.data.listings.filter(({ on }) => on && on <= job.day);
   const newlyListed =

@@ -248,7 +248,7 @@ export class Replay {
       const day = nextDecidingDay(this.facts, due);
       // A followed list since then has shown what came of it.
       if (!day || this.facts.lists.some(({ on }) => on >= due && on < day)) continue;
-      const classes = [event.symbol, event.other].map((symbol) => this.referents.inEvent(event, symbol));
+      const classes = this.referents.classesIn(event);
       byDay.set(day, [...(byDay.get(day) ?? []), { event, classes }]);
     }
     for (const [day, actions] of byDay) {

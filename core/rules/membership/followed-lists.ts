@@ -66,10 +66,7 @@ function eventCaveats(timeline: Timeline, last: Day, until: Day | null): Caveat[
   const isIn = (id: ClassId): boolean => timeline.spellOn(id, last) !== null;
   const exits = [...delistings].flatMap(([id, { exit }]): [ClassId, Day][] => (exit && isIn(id) ? [[id, exit]] : []));
   const joining = facts.events.flatMap((event) => {
-    const classes =
-      event.type === "corporate-action"
-        ? [event.symbol, event.other].map((symbol) => referents.inEvent(event, symbol))
-        : [];
+    const classes = event.type === "corporate-action" ? referents.classesIn(event) : [];
     return classes.some(isIn)
       ? classes.filter((id) => !isIn(id)).map((id): [ClassId, Day] => [id, calendar.nextOrSame(event.date)])
       : [];

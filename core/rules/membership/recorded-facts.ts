@@ -147,3 +147,6 @@ export const bearsOnTheList = ({ findings, relisted }: Decision): boolean =>
 /** This day or, if the record follows lists then, the day on which it next decides. */
 export const nextDecidingDay = (facts: Facts, day: Day): Day | undefined =>
   [day, ...facts.modes.map(({ from }) => from)].find((some) => some >= day && modeOn(facts, some) === "deciding");
+
+export const isLatestOfItsJob = (facts: Facts, decision: Pick<RecordedDecision, "job" | "period">): boolean =>
+  !facts.decisions.some(({ job, period }) => job === decision.job && period > decision.period);

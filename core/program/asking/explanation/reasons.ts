@@ -47,7 +47,7 @@ export function causeOf({ program, state, timeline, id, on }: Subject, change: C
         event.type === "corporate-action" &&
         event.entry === change.entry &&
         timeline.calendar.nextOrSame(event.date) === change.effective &&
-        [event.symbol, event.other].some((symbol) => timeline.referents.inEvent(event, symbol) === id),
+        timeline.referents.classesIn(event).includes(id),
     )
     .map((event) => `${describeEvent(event)}; (e) has no volume or price test.`);
 }
