@@ -113,6 +113,7 @@ test.each([
   ],
   ["no log", (path) => rmSync(path)],
   ["a table missing", (path) => rmSync(join(path, "../000633.ldb"))],
+  ["no CURRENT", (path) => rmSync(join(path, "../CURRENT"))],
 ])("an earlier database with %s is named, and left as it is", async (_, damage) => {
   const folder = copyOf(EARLIER);
   const level = new ClassicLevel(join(folder, "record/database"));
@@ -129,6 +130,8 @@ test.each([
   const before = contents();
   for (const _ of [1, 2]) await expect(hashesIn(folder)).rejects.toThrow(/is damaged, and was not upgraded/);
   expect(contents()).toEqual(before);
+  const advised = await hashesIn(folder).catch(({ message }) => /open it once with the earlier release/.test(message));
+  expect(Array.isArray(await seenByEarlierRelease(folder))).toBe(advised);
 });
 
 test("an earlier database whose entry was altered unseen is not upgraded", async () => {

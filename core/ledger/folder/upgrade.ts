@@ -24,6 +24,9 @@ interface EarlierItem {
 
 const ITEM_KEYS = { gt: "item-penny~", lt: "item-penny\x7f" };
 const PATIENCE_MS = { withEarlierRelease: 2_000, withAnotherUpgrade: 300_000 };
+/** LevelDB opens with a damaged `.log` file or none, but not without its other files. */
+const OF_THE_LOG = /^dropping|^its \.log file/;
+const GO_ON = "To go on with what is left, open it once with the earlier release";
 
 const causeOf = (error: unknown): Error => ((error as Error).cause ?? error) as Error;
 
@@ -65,11 +68,7 @@ async function waitForLock(files: RecordFiles): Promise<ClassicLevel | null> {
 /** Reads a copy, since LevelDB rewrites what it opens and drops what it cannot read. */
 async function* earlierItems(files: RecordFiles, copy: string): AsyncIterable<EarlierItem> {
   const damaged = (why: string): PennyError =>
-    lost(
-      files,
-      `is damaged, and was not upgraded: ${why}`,
-      "To go on with what is left, open it once with the earlier release",
-    );
+    lost(files, `is damaged, and was not upgraded: ${why}`, OF_THE_LOG.test(why) ? GO_ON : "");
   const names = readdirSync(files.earlier).filter((name) => !/^(LOCK|LOG)/.test(name));
   if (!names.some((name) => name.endsWith(".log"))) throw damaged("its .log file, with the latest entries, is missing");
   for (const name of names) {
