@@ -7,7 +7,6 @@ import type { CheckedFile, ReadOptions } from "./file.js";
 import { OwnOutput } from "./formats/recognise.js";
 import { LIMITS, overLimit, sizeText } from "./limits.js";
 import { badFile, inFile } from "./problems.js";
-import { openJson } from "./tables/json.js";
 import { readTables } from "./tables/read-table.js";
 import { openTables } from "./tables/table.js";
 
@@ -57,7 +56,7 @@ export async function* readSource(source: Source, visit: Visit): AsyncIterable<C
     for (const member of members) yield* readMember(zip.source, member, visit);
     return;
   }
-  const tables = (await openJson(content, options)) ?? (await openTables(zip?.source ?? content, options));
+  const tables = await openTables(zip?.source ?? content, options);
   const reading = await readTables(tables, options);
   yield { name: source.name, sha256: (await hashing) ?? (await sha256Of(source)), ...reading };
 }

@@ -234,3 +234,73 @@ test.each([
   const result = await named("in.csv", text);
   expect(result.warnings?.join() ?? result).toMatch(cause);
 });
+
+describe("a doubt is no reason to refuse", () => {
+  test.each([
+    ["adv-report.csv", VOLUME, {}, /averages, going by the file's name.*believed/],
+    ["in.csv", lines("Symbol,Name,DPM", "KO,Drinks Co,A Firm"), LIST, /may be part of a directory/],
+    ["in.csv", lines("symbol,close,currency", "KO,60.36,840", "BP.L,530,GBX"), {}, /left out.*BP\.L/],
+    ["in.csv", lines("symbol,close,volume,routed", "KO,60.36,70,3"), { kind: "volume" }, /one options exchange/],
+  ])("%s %j", async (name, text, options, warning) => {
+    const file = await named(name, text, options);
+    expect(JSON.stringify(file.content)).toContain('"KO"');
+    expect(file.warnings.join()).toMatch(warning);
+  });
+
+  test("nor is the way in which the rows were chosen", async () => {
+    expect(await totals(`Top classes by average volume: daily totals\n${VOLUME}`)).toEqual({ KO: 70 });
+  });
+});
+
+describe("the advice gives the right result", () => {
+  test("a screener's closes are read, and its options' volume on request", async () => {
+    const file = lines("Symbol,Last,Volume,Options Vol", "KO,60.36,9000000,70");
+    expect((await read(file, ON)).warnings.join()).toMatch(/Only the closes.*--kind volume/);
+    expect(await totals(file, { kind: "volume" })).toEqual({ KO: 70 });
+  });
+
+  test("no kind is offered that would be refused", async () => {
+    const series = lines("Symbol,Strike,Volume,Last", "KO,60,70,1.25");
+    expect(await refusal(series, ON)).toMatch(/Each row is one series/);
+    const foreign = lines("symbol,close,volume", "KO,6036,70");
+    expect(await named("prices_in_cents.csv", foreign)).toMatch(/not in dollars.*only its volume, give --kind volume/);
+  });
+
+  test.each([lines("ticker,cVolu,pVolu", "KO,50,30"), lines("ticker,cp_flag,volume", "KO,C,50", "KO,P,30", "KO,,80")])(
+    "vendors' sides need none (%#)",
+    async (file) => expect(await totals(file)).toEqual({ KO: 80 }),
+  );
+
+  test("a blank side is a total only under OptionMetrics' heading", async () => {
+    const file = lines("ticker,side,volume", "KO,C,50", "PG,P,30", "KO,,80");
+    expect(await refusal(file, ON)).toMatch(/line 4.*needs call or put/);
+  });
+
+  test("pandas' table of closes needs none, and is doubted as Yahoo's", async () => {
+    const [day] = (await content(lines("Ticker,KO,PG", "Date,,", `${DAY},60.36,140.35`))).days;
+    expect(day).toMatchObject({
+      date: DAY,
+      closes: ["60.36", "140.35"],
+      maybeAdjusted: expect.stringMatching(/Yahoo/),
+    });
+  });
+});
+
+test.each([
+  ["10:30:00-05:00", true],
+  ["3:30 PM", true],
+  ["16:30:00Z", true],
+  ["09:30:00-05:00", false],
+  ["14:30:00Z", false],
+  ["20:00:00Z", false],
+  ["16:00:00", false],
+  ["00:00:00", false],
+])("a price at %s is doubted as a close: %s", async (time, doubted) => {
+  const { warnings } = await read(lines("timestamp,symbol,close", `${DAY} ${time},KO,60.36`));
+  expect(/market is open/.test(warnings.join())).toBe(doubted);
+});
+
+test.each(["T.V", "T.W", "A.U", "T.R", "M.S"])("the close of %s is not another class's", async (symbol) => {
+  const [day] = (await content(`${CLOSES}${symbol},0.55\n`, ON)).days;
+  expect(day.symbols).toEqual(["KO"]);
+});

@@ -31,6 +31,8 @@ export interface Layout {
   rulesOut?: (Side | "adjusted")[];
   /** Set where adjusted closes have a column of their own, which is not read. */
   hasAdjustedColumn?: boolean;
+  /** Whether a row with this key is left out, so that what else it says does not matter. */
+  leavesOut?(key: string): boolean;
   /** Set where programs write every row at full width, so that a short last row means a cut. */
   fullRows?: true;
   /** Set where the figure that is read is in the last column, so that a cut can shorten it. */

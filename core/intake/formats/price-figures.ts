@@ -1,4 +1,5 @@
 import type { Day } from "../../rules/calendar/dates.js";
+import { DERIVED_ISSUE } from "../../rules/classes/symbols.js";
 import { formatPrice, priceOfCents } from "../../rules/increments/price.js";
 import type { PriceDay } from "../../rules/market/inputs.js";
 import type { FileContent } from "../file.js";
@@ -19,6 +20,9 @@ const NOT_COMMON_STOCK = /^[A-Za-z]+(\^[A-Za-z]?|[+=])$|^[A-Z]+p[A-Z](\.[A-Z]+)?
 /** A listing on another market, or something other than a stock: `BP.L`, `BP LN Equity`, `CL=F`. */
 export const isOtherListing = (cell: string): boolean =>
   /^[A-Z0-9/-]+([./\-_ ][A-Z]{1,3}( Equity| EQUITY)?|=[FX]| (Curncy|Comdty|Govt|Corp))$/.test(cell) && !trySymbol(cell);
+
+export const isNoUnderlying = (cell: string): boolean =>
+  NOT_COMMON_STOCK.test(cell) || DERIVED_ISSUE.test(cell) || isOtherListing(cell);
 
 interface Suffixed {
   date: Day;
@@ -67,7 +71,7 @@ export class PriceFigures {
     // An index is often written ^VIX or $SPX.
     const spelling = isPlain ? symbolCell : unwrapped(symbolCell).replace(/^[$^]/, "");
     const unfit = this.wholeMarket && spelling !== "" && (!trySymbol(spelling) || /^\d+-/.test(spelling));
-    if (!isPlain && (unfit || NOT_COMMON_STOCK.test(spelling) || isOtherListing(spelling))) {
+    if (!isPlain && (unfit || isNoUnderlying(spelling))) {
       this.warnings.add(NOT_UNDERLYINGS, spelling.slice(0, 20));
       return;
     }

@@ -1,28 +1,44 @@
 // Closes with one row for each day and symbol.
+
 import type { Day } from "../../rules/calendar/dates.js";
 import { quoted } from "../../rules/errors.js";
 import type { ReadOptions } from "../file.js";
+import type { Warnings } from "../problems.js";
 import { atLine, badFile } from "../problems.js";
 import { type Cells, trySymbol } from "../tables/cells.js";
+import { isDuringSession } from "../tables/date-spellings.js";
 import type { Row } from "../tables/delimited.js";
-import { cellAt, DATE_NAMES, findHeader, type Header, headerKey, names, SYMBOL_NAMES } from "../tables/header.js";
+import {
+  cellAt,
+  DATE_NAMES,
+  findHeader,
+  type Header,
+  hasColumn,
+  headerKey,
+  names,
+  SYMBOL_NAMES,
+} from "../tables/header.js";
 import type { Table } from "../tables/table.js";
 import { ADJUSTED_NAMES, CLOSE_NAMES, UNADJUSTED_NAMES, vendorOf } from "./close-columns.js";
 import { crspReader } from "./crsp.js";
 import { dateReader } from "./figures.js";
 import type { Format, Layout } from "./format.js";
-import { PriceFigures } from "./price-figures.js";
+import { isNoUnderlying, PriceFigures } from "./price-figures.js";
+import { OPTION_VOLUME_NAMES } from "./volume.js";
 
 const OPTIONAL = { date: [...DATE_NAMES, "windowstart", "tsevent"], splits: names("stocksplits") };
 /** Headings that hold symbols in some vendors' files, and something else in others. */
 const DOUBTFUL_SYMBOL_NAMES = names("tsymbol tic ric code instrument security name");
 const UNIX_TIME = /^(\d{10})(\d{3}){0,3}$/;
+const DURING_SESSION = "Some rows have a time at which the market is open, so their prices may not be the day's close";
+const ALSO_VOLUME = "Only the closes were read. For the options' volume, import the file again with --kind volume";
 
 type PriceHeader = Header<"symbol" | "close" | keyof typeof OPTIONAL>;
 
 /** A daily bar is stamped with the start of its day, or with its close. */
-function dayOfBar(cell: string, cells: Cells): Day {
+function dayOfBar(cell: string, cells: Cells, warnings: Warnings): Day {
   const seconds = UNIX_TIME.exec(cell.replace(/[.,]0$|[.,\s](?=\d{3})/g, ""))?.[1];
+  if (!seconds && isDuringSession(cell)) warnings.add(DURING_SESSION);
   if (!seconds) return cells.day(cell);
   const time = new Date(Number(seconds) * 1000).toISOString();
   if (/T((0[045]|1[78]|2[01]):00|1[34]:30):00/.test(time)) return cells.day(time);
@@ -44,6 +60,7 @@ function priceLayout(table: Table, header: PriceHeader, options: ReadOptions): L
     rulesOut: UNADJUSTED_NAMES.includes(keys[columns.close] ?? "") ? ["adjusted"] : [],
     hasAdjustedColumn: keys.some((key) => ADJUSTED_NAMES.includes(key)),
     usualOrder: keys[columns.close] === "closelast" && table.delimiter === "," ? "mdy" : undefined,
+    leavesOut: columns.symbol < 0 ? undefined : isNoUnderlying,
     fullRows: true,
     endsInFigure: columns.close === header.row.cells.length - 1,
     start(cells, warnings) {
@@ -52,18 +69,19 @@ function priceLayout(table: Table, header: PriceHeader, options: ReadOptions): L
         const advice = "Give closes as they traded or, if there has been neither since these days, --unadjusted.";
         throw atLine(header.row.line, badFile(`${cause} ${advice}`));
       }
+      if (!options.kind && hasColumn(header.row, OPTION_VOLUME_NAMES)) warnings.add(ALSO_VOLUME);
       const only = options.symbol ?? "";
       if (columns.symbol < 0 && !trySymbol(only)) throw badFile(`--symbol ${quoted(only)} is not a US stock's symbol.`);
       let last = { cell: "\0", day: "" as Day };
       const dayOf = dateReader(table, header, options, (cell) => {
-        if (cell !== last.cell) last = { cell, day: dayOfBar(cell, cells) };
+        if (cell !== last.cell) last = { cell, day: dayOfBar(cell, cells, warnings) };
         return last.day;
       });
       const figures = new PriceFigures(cells, warnings, format !== "plain-prices");
       if (format === "crsp") return crspReader(header, dayOf, figures, warnings);
       const isUsual = columns.symbol >= 0 && columns.splits < 0;
       return {
-        usual: isUsual ? figures.usualRows(header, (cell) => dayOfBar(cell, cells)) : undefined,
+        usual: isUsual ? figures.usualRows(header, (cell) => dayOfBar(cell, cells, warnings)) : undefined,
         add(row) {
           const symbol = columns.symbol < 0 ? only : cellAt(row, columns.symbol);
           figures.add(dayOf(row), symbol, cellAt(row, columns.close), row.line);

@@ -1,5 +1,6 @@
 import { PennyError } from "../../rules/errors.js";
 import type { ReadOptions } from "../file.js";
+import { Meaning } from "../meaning/meaning.js";
 import { ambiguous, atLine, badFile } from "../problems.js";
 import { headerKey } from "../tables/header.js";
 import { severalSheets, sheetNames, type Table } from "../tables/table.js";
@@ -53,6 +54,17 @@ function layoutsOf(table: Table, options: ReadOptions): Layout[] {
   return [];
 }
 
+/** What the file's name and headings say against reading it so. */
+function refusalOf(table: Table, layout: Layout): PennyError | null {
+  try {
+    new Meaning(table, layout);
+    return null;
+  } catch (error) {
+    if (error instanceof PennyError) return error;
+    throw error;
+  }
+}
+
 function layoutOf(table: Table, layouts: Layout[], options: ReadOptions): Layout {
   const [first] = layouts;
   if (!first && isOwnOutput(table)) throw new OwnOutput();
@@ -66,6 +78,14 @@ function layoutOf(table: Table, layouts: Layout[], options: ReadOptions): Layout
       : "";
   if (!layout) throw atLine(line, badFile(`This is a ${first.kind} file (${first.format}), not ${wanted}.${shares}`));
   if (!rival) return layout;
+  const [refused, rivalRefused] = [layout, rival].map((each) => refusalOf(table, each));
+  // Advice to choose a kind that would then be refused is no help.
+  if (refused && rivalRefused) throw refused;
+  if (refused || rivalRefused) {
+    const { kind } = refused ? rival : layout;
+    const why = `${(refused ?? rivalRefused)?.message} To read only its ${kind}, give --kind ${kind}.`;
+    throw ambiguous(why);
+  }
   const caution = layout.kind === "volume" ? " (only if it counts option contracts, and not shares)" : "";
   const choice = `Give --kind ${rival.kind}, or --kind ${layout.kind}${caution}.`;
   throw atLine(line, ambiguous(`The columns fit two kinds. ${choice}`));

@@ -70,7 +70,10 @@ function missingFrom(header: Row, { kind }: ReadOptions): string {
     return `it has no ${missing.map(quoted).join(" or ")} column, which a file of ${nearest.kind} needs.`;
   }
   const figures = '"volume", "close", "multiply_listed", "type" or "ladder" column';
-  if (has("symbol")) return `it has no ${figures}. For a list of symbols with other columns, give --kind pilot.`;
+  if (has("symbol")) {
+    const fix = 'Head the options\' contracts "volume", or the stocks\' closes "close"';
+    return `it has no ${figures}. ${fix}. If it is a list of the program's classes, give --kind pilot.`;
+  }
   const odd = header.cells.find((cell) => cell && !DATE_NAMES.includes(headerKey(cell)) && !trySymbol(cell));
   const asWide = odd && has("date") ? ` In a table of dates by symbols, ${quoted(odd)} would have to be a symbol.` : "";
   return `it has no "symbol" column, and no ${figures}.${asWide}`;

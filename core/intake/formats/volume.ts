@@ -5,21 +5,30 @@ import { ambiguous, atLine, badFile, type Warnings } from "../problems.js";
 import { type Cells, notA, symbolIn } from "../tables/cells.js";
 import { cellAt, DATE_NAMES, findHeader, hasColumn, headerKey, names, SYMBOL_NAMES } from "../tables/header.js";
 import { hidesDigits } from "../tables/number-spellings.js";
-import { sideColumn, splittingColumn, WHOLE } from "../tables/stray-columns.js";
+import { isWhole, sideColumn, splittingColumn } from "../tables/stray-columns.js";
 import type { Table } from "../tables/table.js";
 import type { Field } from "../tables/usual-rows.js";
 import { CLOSE_NAMES } from "./close-columns.js";
 import { dateReader, Figures, periodReader } from "./figures.js";
 import type { Format } from "./format.js";
 
-const CONTRACT_NAMES = names("optionvolume optionsvolume contractvolume contracts totalcontracts contractstraded");
+/** Screeners have these beside a stock's price. */
+const SCREENER_NAMES = names("optionsvol optionvol optvol optvolume totaloptionsvolume totaloptionvolume");
+const CONTRACT_NAMES = [
+  ...names("optionvolume optionsvolume contractvolume contracts totalcontracts contractstraded"),
+  ...SCREENER_NAMES,
+];
 export const VOLUME_NAMES = [
   ...CONTRACT_NAMES,
   ...names("totalvolume volume dailyvolume monthlyvolume vol quantity qty"),
 ];
-const sideNames = (side: string): string[] =>
-  names("#volume #svolume #vol #contracts volume# volume#s total#volume total#s #s #".replaceAll("#", side));
+const sideNames = (side: string): string[] => [
+  ...names("#volume #svolume #vol #contracts volume# volume#s total#volume total#s #s #".replaceAll("#", side)),
+  // As ORATS and optionsDX have them.
+  ...names("#volu #volume".replaceAll("#", side.charAt(0))),
+];
 const SIDE_COLUMNS = { calls: sideNames("call"), puts: sideNames("put") };
+export const OPTION_VOLUME_NAMES = [...CONTRACT_NAMES, ...SIDE_COLUMNS.calls, ...SIDE_COLUMNS.puts];
 
 /** Columns of a file about stocks, beside which a bare "volume" counts shares. */
 export const STOCK_NAMES = names(
@@ -89,10 +98,10 @@ export class VolumeFigures {
 
 const MARKS: (Side | undefined)[] = [undefined, "calls", "puts"];
 
-function sideIn(cell: string): Side | undefined {
+function sideIn(cell: string, heading: string): Side | undefined {
   if (/^c(alls?)?$/i.test(cell)) return "calls";
   if (/^p(uts?)?$/i.test(cell)) return "puts";
-  if (WHOLE.test(cell)) return undefined;
+  if (isWhole(cell, heading)) return undefined;
   throw notA("call or put", cell);
 }
 
@@ -112,9 +121,13 @@ export const plainVolume: Format = (table, options) => {
     columns.volume < 0 ||
     (sideColumns.length === 2 && !inContracts && hasColumn(header.row, [...CLOSE_NAMES, ...STOCK_NAMES]));
   const saysContracts = bySide || inContracts;
-  const isForCloses = hasColumn(header.row, bySide ? CLOSE_NAMES : names("high low lastsale"));
+  const isForCloses = hasColumn(
+    header.row,
+    bySide || SCREENER_NAMES.includes(heading) ? CLOSE_NAMES : names("high low lastsale"),
+  );
   if (saysContracts ? isForCloses && options.kind !== "volume" : ofStocks) return null;
   const marked = bySide ? -1 : sideColumn(table, header);
+  const sideHeading = cellAt(header.row, marked);
   return {
     format: "plain-volume",
     kind: "volume",
@@ -151,7 +164,7 @@ export const plainVolume: Format = (table, options) => {
       const count = (cell: string): number => (hidesDigits(cell) ? -1 : cells.count(cell));
       const fields: Field[] = [
         ...keys.fields(header, symbolIn, periodOf),
-        { column: marked, read: (cell) => MARKS.indexOf(sideIn(cell)) },
+        { column: marked, read: (cell) => MARKS.indexOf(sideIn(cell, sideHeading)) },
         ...parts.map(({ column }): Field => ({ column, digits: "count", read: count })),
       ];
       const take = (values: Float64Array, line: number): void => {
@@ -169,7 +182,7 @@ export const plainVolume: Format = (table, options) => {
         usual: { fields, taker: { take } },
         add(row) {
           for (const part of parts) {
-            const side = marked < 0 ? part.side : sideIn(cellAt(row, marked));
+            const side = marked < 0 ? part.side : sideIn(cellAt(row, marked), sideHeading);
             const [date, symbol] = [dateOf(row), cellAt(row, columns.symbol)];
             if (splitBy) refuseParts(keys.dates.numberOf(date), keys.symbols.numberOf(symbolIn(symbol)), side);
             figures.add(date, symbol, cellAt(row, part.column), row.line, side);

@@ -6,19 +6,10 @@ import { ambiguous, atLine, badFile } from "../problems.js";
 import { isMissing, trySymbol } from "../tables/cells.js";
 import { readDate } from "../tables/date-spellings.js";
 import type { Row } from "../tables/delimited.js";
-import {
-  cellAt,
-  DATE_NAMES,
-  hasColumn,
-  headerKey,
-  isTotalLabel,
-  names,
-  REMARK_NAMES,
-  SYMBOL_NAMES,
-} from "../tables/header.js";
+import { cellAt, DATE_NAMES, headerKey, isTotalLabel, names, REMARK_NAMES, SYMBOL_NAMES } from "../tables/header.js";
 import { readNumber } from "../tables/number-spellings.js";
 import { labelCheck } from "../tables/stray-rows.js";
-import { BLOOMBERG, CLOSE_NAMES } from "./close-columns.js";
+import { BLOOMBERG, CLOSE_NAMES, YAHOO } from "./close-columns.js";
 import { periodReader } from "./figures.js";
 import type { Format } from "./format.js";
 import { isOtherListing, PriceFigures } from "./price-figures.js";
@@ -41,6 +32,10 @@ function showsCents(cell: string): boolean {
   return cell.includes("$") || readings.every((text) => text === null || /\.\d*[1-9]/.test(text));
 }
 
+/** pandas labels the symbols `Ticker`, and puts the label of the dates alone on the next row. */
+const isPandas = (row: Row, next: Row | undefined): boolean =>
+  SYMBOL_NAMES.includes(headerKey(cellAt(row, 0))) && /^date$/i.test(next?.cells.join("") ?? "");
+
 function shapeOf(row: Row, next: Row | undefined): { key: number; columns: number[]; datesDown: boolean } | null {
   if (!next) return null;
   const named = row.cells.findIndex((cell) => /^dates?$/.test(headerKey(cell)));
@@ -52,8 +47,9 @@ function shapeOf(row: Row, next: Row | undefined): { key: number; columns: numbe
   const all = (test: (cell: string) => boolean): boolean => columns.every((column) => test(cellAt(row, column)));
   if (columns.length === 0) return null;
   if ((corner === "" || SYMBOL_NAMES.includes(corner)) && all(isDate)) return { key, columns, datesDown: false };
-  const datesDown = DATE_NAMES.includes(corner) || (corner === "" && isDate(cellAt(next, key)));
-  return datesDown && all(isSymbol) && !hasColumn(row, NOT_SYMBOLS) ? { key, columns, datesDown } : null;
+  const datesDown = DATE_NAMES.includes(corner) || (corner === "" && isDate(cellAt(next, key))) || isPandas(row, next);
+  const isLong = columns.some((column) => NOT_SYMBOLS.includes(headerKey(cellAt(row, column))));
+  return datesDown && all(isSymbol) && !isLong ? { key, columns, datesDown } : null;
 }
 
 /** Cents mean closes, unless a title speaks of volume, which may be in thousands. Whole numbers could be either. */
@@ -74,6 +70,7 @@ export const wideTable: Format = (table, options) => {
     if (!values.some((cell) => readNumber(cell) !== null)) continue;
     const kind = kindOf(values, wordsAbove(table, header.line), options);
     const isBloombergs = table.head.some((row) => row.cells.some((cell) => / equity$/i.test(cell)));
+    const doubt = isBloombergs ? BLOOMBERG : isPandas(header, table.head[index + 1]) ? YAHOO : undefined;
     return {
       format: `wide-${kind ?? "table"}`,
       kind: kind ?? "volume",
@@ -112,7 +109,7 @@ export const wideTable: Format = (table, options) => {
               else closes.add(cells.day(date), symbol, cell, row.line);
             }
           },
-          finish: () => (kind === "volume" ? volume.finish() : closes.finish(isBloombergs ? BLOOMBERG : undefined)),
+          finish: () => (kind === "volume" ? volume.finish() : closes.finish(doubt)),
         };
       },
       datesInHeader: datesDown ? undefined : true,

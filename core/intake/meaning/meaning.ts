@@ -11,6 +11,7 @@ import { ANY, affirmed, SENSES, type Sense, subjectOf, wordsOf } from "./senses.
 const FILE_NAME = "the file's name";
 /** A note such as `above average volume` tells of the day's trading, and not of what the figure is. */
 const ABOUT_THE_DAY = /\b(above|below|after)\b/;
+const NAMES_FIGURES = /\b(vol|volumes?|contracts|clos\w+|prices?|interest)\b/;
 const UNHEADED_COLUMNS = 8;
 const ADJUSTED_CLOSE = /\b(adjusted|adj) ?close\b|\bdaily adjusted\b/g;
 
@@ -24,6 +25,9 @@ function refusal({ shows, advice, notes, of }: Sense, evidence: string, remedy =
   const converts = of !== "list" && notes === undefined;
   return (notes ? badFile : ambiguous)(`${shows}, going by ${evidence}. ${advice}${converts ? remedy : ""}.`);
 }
+
+const inDoubt = (sense: Sense): Sense =>
+  sense.atEnd ? sense : { ...sense, advice: "The headings do not say so, and were believed", atEnd: "warn" };
 
 /** The words of the file's name, its sheet's name and the titles above `line`. */
 export function wordsAbove(table: Table, line: number): string {
@@ -88,7 +92,7 @@ export class Meaning {
     // The other headings of a wide table are symbols or dates.
     else if (column !== keyColumn && (isNotes || !format.startsWith("wide-"))) {
       const sense = this.senses.find((each) => each.heading?.test(words));
-      if (sense) throw refusal(sense, `the column ${quoted(heading)}`);
+      if (sense) this.heed(sense, `the column ${quoted(heading)}`);
       const holdsFigures = /^[-+$]?\d/.test(cellAt(this.table.head.at(-1) as Row, column));
       const tests = this.senses.flatMap((each) => {
         const fitting =
@@ -112,10 +116,16 @@ export class Meaning {
     for (const sense of this.senses.filter((each) => isSaid(each, words))) {
       const evidence = `${place} ${quoted(text)}`;
       const onlyNoted = !sense.advice || (sense.notes && place === FILE_NAME);
+      // A name such as `adv-report` may tell what the figures are for, and not what they are.
+      const isInPassing = place === FILE_NAME && sense.of !== "list" && !NAMES_FIGURES.test(words);
       if (onlyNoted) this.noted.set(sense.notes, evidence);
-      else if (sense.atEnd) this.deferred.set(sense, evidence);
-      else throw refusal(sense, evidence, remedy);
+      else this.heed(isInPassing ? inDoubt(sense) : sense, evidence, remedy);
     }
+  }
+
+  private heed(sense: Sense, evidence: string, remedy?: string): void {
+    if (!sense.atEnd) throw refusal(sense, evidence, remedy);
+    this.deferred.set(sense, evidence);
   }
 
   /** Reads a row that is no data: a title, a comment, a footnote or the heading of a section. */
@@ -148,8 +158,7 @@ export class Meaning {
       const found = watched.tests.find(({ fits }) => fits(words));
       if (!found) continue;
       const evidence = quoted(cell) + (this.layout.header ? ` under ${quoted(watched.heading)}` : "");
-      if (!found.sense.atEnd) throw refusal(found.sense, evidence, ", and correct that column");
-      this.deferred.set(found.sense, evidence);
+      this.heed(found.sense, evidence, ", and correct that column");
     }
   }
 

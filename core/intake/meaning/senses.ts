@@ -92,6 +92,7 @@ export const SENSES: Sense[] = [
       "\\b(daily|monthly|day|month|moving|volume|vol|contracts) \\(?(average|avg|mean|median)s?\\b",
       "\\b(adv|adtv|averages)\\b|^(average|avg)$|\\bcontracts (per|a) day\\b",
     ),
+    unless: /\bby (average|adv)\b.*\b(daily|monthly) totals\b/,
     cells: [
       { under: KIND_HEADING, is: /\b(average|avg|mean|median|adv|per day)\b/ },
       { under: /^(period|window|frequency)$/, is: /\b(average|avg|mean|median|adv)\b/ },
@@ -152,6 +153,8 @@ export const SENSES: Sense[] = [
         is: /^(cboe|c[12]|edgx|ise|gemx|mrx|phlx|nom|box|miax|pearl|emld|memx|bats|bzx|bx|sphr)$/,
       },
     ],
+    // Cboe's symbol data says where its own orders were filled.
+    heading: /^routed$/,
     shows: "The volume may be that of one options exchange",
     advice: "Classes are ranked on the volume of all exchanges",
     atEnd: "warn",
@@ -175,7 +178,7 @@ export const SENSES: Sense[] = [
       {
         // Beside a price, a number of units is a holding.
         under: pattern(`^(?!units$).*${UNIT_HEADING}`, "(^| )(currency|currency code|ccy|crncy|curcdd|curr)$"),
-        is: pattern(`${NOT_BLANK}(?!(usd|us ?\\$|\\$|(u ?s )?dollars?|1)( ?(per |/)share)?$|shares?$)`),
+        is: pattern(`${NOT_BLANK}(?!(usd|us ?\\$|\\$|(u ?s )?dollars?|1|840)( ?(per |/)share)?$|shares?$)`),
       },
       { under: /^units$/, is: pattern(`^(cents?|pence|${CURRENCIES})$`) },
       {
@@ -287,8 +290,15 @@ export const SENSES: Sense[] = [
     of: "list",
     said: /\b(symbol ?dir(ectory)?|directory of listed|all optionable)\b/,
     unless: /\bpenny\b/,
-    heading: /^(gth )?dpm( name)?$|^post\W?station$|^(test issue|round lot size)$/,
+    heading: /^(gth|global trading hours) dpm( name)?$|^post\W?station$|^(test issue|round lot size)$/,
     shows: "This is a directory of all symbols, and not the program's list",
     advice: "Give the exchange's list of penny classes",
+  },
+  {
+    of: "list",
+    heading: /^dpm( name)?$/,
+    shows: "This may be part of a directory of all symbols",
+    advice: "Every row was taken for a member of the program",
+    atEnd: "warn",
   },
 ];

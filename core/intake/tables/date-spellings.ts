@@ -52,14 +52,34 @@ const SPELLINGS: [RegExp, (a: string, b: string, c: string) => DateReading][] = 
   ],
 ];
 
-/** The New York day of a time with a zone. Midnight in any zone is how programs write a bare date. */
-function onNewYorkDay(day: Day | null, [, hour, minute, second, half, zone]: RegExpExecArray): Day | null {
-  if (Number(hour) > 23 || Number(minute) > 59) return null;
+/** Minutes after midnight as written, and in UTC unless the time is New York's own. */
+function minutesOf([, hour, minute, , half, zone]: RegExpExecArray): { minutes: number; utcMinutes?: number } {
   const hours = half ? (Number(hour) % 12) + (half === "pm" ? 12 : 0) : Number(hour);
   const minutes = hours * 60 + Number(minute);
-  if (!day || !zone || zone.startsWith("e") || (minutes === 0 && !Number(second))) return day;
+  if (!zone || zone.startsWith("e")) return { minutes };
   const [, sign, offsetHours = 0, offsetMinutes = 0] = /^([+-])(\d\d):?(\d\d)?/.exec(zone) ?? [];
-  const utcMinutes = minutes - (sign === "-" ? -1 : 1) * (Number(offsetHours) * 60 + Number(offsetMinutes));
+  return {
+    minutes,
+    utcMinutes: minutes - (sign === "-" ? -1 : 1) * (Number(offsetHours) * 60 + Number(offsetMinutes)),
+  };
+}
+
+/** After the open and before the close, in summer and in winter. Noon can stand for a bare date, and one is an early close. */
+export function isDuringSession(cell: string): boolean {
+  const time = TIME.exec(cell.toLowerCase());
+  if (!time) return false;
+  const { minutes, utcMinutes } = minutesOf(time);
+  const inNewYork = utcMinutes === undefined ? [minutes] : [utcMinutes - 4 * 60, utcMinutes - 5 * 60];
+  const stated = /^-0[45]/.test(time[5] ?? "") ? [minutes] : inNewYork;
+  return stated.every((at) => at > 9 * 60 + 30 && at < 16 * 60 && at !== 12 * 60 && at !== 13 * 60);
+}
+
+/** The New York day of a time with a zone. Midnight in any zone is how programs write a bare date. */
+function onNewYorkDay(day: Day | null, time: RegExpExecArray): Day | null {
+  const [, hour, minute, second] = time;
+  if (Number(hour) > 23 || Number(minute) > 59) return null;
+  const { minutes, utcMinutes } = minutesOf(time);
+  if (!day || utcMinutes === undefined || (minutes === 0 && !Number(second))) return day;
   // New York is four or five hours behind, so most times need no look-up.
   if (utcMinutes >= 5 * 60 && utcMinutes < 28 * 60) return day;
   newYork ??= new Intl.DateTimeFormat("en-US", { timeZone: "America/New_York" });

@@ -70,8 +70,9 @@ async function readLayout(
           checkLastRow(row, last.lastWidth || (header?.cells.length ?? 0), layout, warnings);
         if (row.unterminated && /^plain-(classes|events)$/.test(layout.format)) warnOfCut(row, "row", warnings);
         if (header) requireFits(row, header);
-        meaning.row(row);
-        if (isPlain) {
+        const isLeftOut = layout.leavesOut?.(cellAt(row, keyColumn));
+        if (!isLeftOut) meaning.row(row);
+        if (isPlain && !isLeftOut) {
           const key = cellAt(row, keyColumn);
           refuseLabel(key);
           if (isJoined(key)) warnings.add(JOINED, key);

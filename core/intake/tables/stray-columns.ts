@@ -64,10 +64,11 @@ export function sideColumn(table: Table, { row: header, columns }: Header<"symbo
   const rows = firstRows(table, header, columns.symbol);
   return header.cells.findIndex((heading, column) => {
     const marks = SIDE_NAMES.includes(headerKey(heading)) ? /^(c|p|calls?|puts?)$/i : /^(call|put)s?$/i;
-    const cells = rows.map((row) => cellAt(row, column)).filter((cell) => !WHOLE.test(cell));
+    const cells = rows.map((row) => cellAt(row, column)).filter((cell) => !isWhole(cell, heading));
     return column !== columns.symbol && cells.filter((cell) => marks.test(cell)).length * 2 > cells.length;
   });
 }
 
-/** In a column of sides, the mark of a row that has both. */
-export const WHOLE = /^(total|all|both)$/i;
+/** In a column of sides, whether a row has both. OptionMetrics leaves such a row's flag blank. */
+export const isWhole = (cell: string, heading: string): boolean =>
+  /^(total|all|both)$/i.test(cell) || (cell === "" && headerKey(heading) === "cpflag");

@@ -6,6 +6,7 @@ import { isZip, type Member, sourceOfMember, Zip } from "../containers/zip.js";
 import type { ReadOptions } from "../file.js";
 import { ambiguous, atLine, badFile } from "../problems.js";
 import { detectDelimiter, type Row, type Shortcut } from "./delimited.js";
+import { openJson } from "./json.js";
 import { textRows } from "./text-rows.js";
 
 /** A text file, or one sheet of a workbook, as rows of text. */
@@ -39,7 +40,6 @@ function refuseNonData(sample: string): void {
   // Some vendors head their columns <ticker>,<date>.
   if (/^<(?!\w+>[,;\t]<)[!?a-z]/i.test(text))
     throw refuse("This is an HTML or XML page, not data. Download the file again.");
-  if (/^(\{\s*"|\[\s*[[{"])/.test(text)) throw refuse("This is JSON. Give the data as CSV or .xlsx.");
   if (SERVICE_ERROR.test(text) && text.split(/[\r\n]+/).length <= 2) {
     throw refuse(`This is an error message, not data: ${quoted(text)}.`);
   }
@@ -119,7 +119,8 @@ async function openSheets(source: Source, options: ReadOptions): Promise<Table[]
 
 /** The tables of an unpacked file: at least one, and several only for a workbook without `options.sheet`. */
 export async function openTables(source: Source, options: ReadOptions): Promise<Table[]> {
-  return (await isZip(source)) ? openSheets(source, options) : [await openText(source, options)];
+  if (await isZip(source)) return openSheets(source, options);
+  return (await openJson(source, options)) ?? [await openText(source, options)];
 }
 
 /** The file's name as a message gives it. */

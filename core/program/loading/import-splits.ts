@@ -1,6 +1,8 @@
 // A close that is a multiple of the one before it marks a split, or a file that was adjusted for one.
+
 import type { MonthPart } from "../../ledger/entry.js";
 import { compareText, MS_PER_DAY } from "../../rules/calendar/dates.js";
+import { parsePrice } from "../../rules/increments/price.js";
 import type { PriceDay } from "../../rules/market/inputs.js";
 import { someOf } from "../../text/wording.js";
 import type { PartReader } from "../program.js";
@@ -15,13 +17,16 @@ interface Close {
   day: PriceDay;
 }
 
+const centsOf = ({ close }: Close): number => parsePrice(close).cents;
+
 /** Stocks double or triple over months, and cheap ones sooner, so the wider the gap, the nearer the ratio must be. */
 function isSplitLike(before: Close, after: Close): boolean {
-  const [a, b] = [Number(before.close), Number(after.close)];
-  const ratio = Math.max(a / b, b / a);
-  if (ratio < 1.85 || Math.max(a, b) < 5) return false;
+  const [a, b] = [centsOf(before), centsOf(after)];
+  const [low, high] = [Math.max(1, Math.min(a, b)), Math.max(a, b)];
+  if (100 * high < 185 * low || high < 500) return false;
   const isSoon = Date.parse(after.day.date) - Date.parse(before.day.date) <= WEEKS_APART;
-  return ratio >= (isSoon ? 2.7 : 3.5) || Math.abs(ratio / Math.round(ratio) - 1) <= (isSoon ? 0.075 : 0.025);
+  const multiple = low * Math.round(high / low);
+  return 10 * high >= (isSoon ? 27 : 35) * low || 1000 * Math.abs(high - multiple) <= (isSoon ? 75 : 25) * multiple;
 }
 
 /** Compares each of a file's closes with the record's close before it, after it or on its day. */

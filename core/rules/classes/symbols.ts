@@ -20,8 +20,10 @@ const US_MARKET = new RegExp(
   `^(?:(?:${VENUE}):(?!US$) ?|US\\.)|(?:[.:\\-_ ](?:${VENUE})|\\.(?:N|O|OQ|K)| U[NWQRAPF])?(?: EQUITY| INDEX)?$`,
   "g",
 );
-/** After a dot, L is London, T is Tokyo, F is Frankfurt, and P and Z are US markets to Reuters but other securities to others. */
-const SHARE_CLASS = /^([A-Z0-9]+)(?:\.(?![LTPZF])|[/\-_ ])([A-Z]\d?)$/;
+/** After a dot, most letters name a market: L is London, and V is Toronto's venture market but for McCormick's votes. */
+const SHARE_CLASS = /^([A-Z0-9]+)(?:\.(?=[ABCRUW])|(?<=^MKC)\.(?=V)|[/\-_ ])([A-Z]\d?)$/;
+/** A right, unit or warrant has no options, and joined up it could be another class: `T.W` is not TW. */
+export const DERIVED_ISSUE = /^[A-Z]+\.[RUW]$/;
 /** Preferreds, warrants, units and rights have no options, but files of closes list them. */
 const OTHER_ISSUE = /^([A-Z]+)(?:[./\-_ ](PR[A-Z]?|W[ST][A-Z]?|UN|RT|WI)|-(P[A-Z]))$/;
 /** Marks that a price file may put on something else, but that can only mean the class where an option is meant. */
@@ -78,7 +80,8 @@ export function tryNormalizeSymbol(text: string): string | null {
   return PLAIN.test(symbol) && /[A-Z]/.test(symbol) && !/\d{6}/.test(symbol) ? symbol : null;
 }
 
-const optionRoot = (upper: string): string | null => tryNormalizeSymbol(upper.replace(OPTION_MARKS, "$1$2"));
+const optionRoot = (upper: string): string | null =>
+  DERIVED_ISSUE.test(upper) ? null : tryNormalizeSymbol(upper.replace(OPTION_MARKS, "$1$2"));
 
 /** Reads a class, a root, or a series in OSI form or as a broker spells it, in any case. */
 export function parseSymbol(text: string): ParsedSymbol {

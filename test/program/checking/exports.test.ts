@@ -338,3 +338,8 @@ it.each([
 ])("%s's stock orders are skipped", async (_, text) => {
   expect(await check(text)).toMatchObject({ found: ["2 price 3.27"], uncheckedCount: 0 });
 });
+
+it("checks records in JSON", async () => {
+  const options = [{ option: "NICK310620C00010000", bid: 0.95, ask: 1.01 }];
+  expect((await check(JSON.stringify({ data: { options } }))).found).toEqual(["2 ask 1.01"]);
+});

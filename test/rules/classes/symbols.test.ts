@@ -54,10 +54,19 @@ describe("markets", () => {
     },
   );
 
-  it.each(["BP.L", "F.F", "T.TO", "SAP.DE", "BP LN Equity", "T GE", "TSX:T"])("%j is no US class", (text) => {
-    expect(tryNormalizeSymbol(text)).toBeNull();
+  it.each(["BP.L", "F.F", "T.V", "M.S", "T.TO", "SAP.DE", "BP LN Equity", "T GE", "TSX:T"])(
+    "%j is no US class",
+    (text) => {
+      expect(tryNormalizeSymbol(text)).toBeNull();
+      expect(() => parseSymbol(text)).toThrow("on a US market");
+    },
+  );
+
+  it.each(["T.W", "T.R", "A.U"])("%j has no options, and is not the class that its letters spell", (text) => {
     expect(() => parseSymbol(text)).toThrow("on a US market");
   });
+
+  it("reads McCormick's voting stock", () => expect(parseSymbol("MKC.V").root).toBe("MKCV"));
 });
 
 describe("series", () => {
