@@ -1,9 +1,16 @@
+/** The command line as one file, which `tools/bundles/command.ts` joins from the same code. */
+export interface Bundle {
+  file: string;
+  commands: RegExp;
+  /** Of the modules that a `commands.ts` loads lazily, the paths of those that it has. */
+  modules: RegExp;
+}
+
 /**
- * Loading some eighty modules takes longer than answering, so the commands that scripts call in a loop run from one
- * file, which `tools/bundles/command.ts` joins from the same code. `modules` are what their `commands.ts` loads lazily.
+ * Loading two hundred modules takes longer than most commands do. The first bundle that fits is used, and the questions
+ * that scripts ask in a loop have a small one. The commands that have none need Apollo or much of the AWS SDK.
  */
-export const BUNDLES: { commands: string[]; modules: string[]; file: string; readsYears?: true }[] = [
-  { commands: ["increment", "facts", "explain"], modules: ["./classes.js"], file: "asking.cjs" },
-  { commands: ["check", "observe"], modules: ["./check.js", "./observe.js"], file: "checking.cjs" },
-  { commands: ["run"], modules: ["./jobs.js"], file: "deciding.cjs", readsYears: true },
+export const BUNDLES: Bundle[] = [
+  { file: "asking.cjs", commands: /^(increment|facts|explain)$/, modules: /^asking\/classes/ },
+  { file: "commands.cjs", commands: /^(?!(serve|example|doctor)$)/, modules: /^(?!(serve|doctor)\/)/ },
 ];

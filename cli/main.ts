@@ -2,8 +2,13 @@
 import { createRequire } from "node:module";
 import { BUNDLES } from "./bundles.js";
 
-const bundle = BUNDLES.find(({ commands }) => commands.includes(process.argv[2] ?? ""));
-// Left alone, V8 lets garbage grow to four times what is live before it collects any.
-if (!bundle || bundle.readsYears) (await import("node:v8")).setFlagsFromString("--heap-growing-percent=50");
-if (bundle) createRequire(import.meta.url)(`./${bundle.file}`);
+// An import of one of Node's modules would load all of its optional parts.
+const load = createRequire(import.meta.url);
+const bundle = BUNDLES.find(({ commands }) => commands.test(process.argv[2] ?? ""));
+if (bundle !== BUNDLES[0]) {
+  const { setFlagsFromString } = load("node:v8") as typeof import("node:v8");
+  // Left alone, V8 lets garbage grow to four times what is live before it collects any.
+  setFlagsFromString("--heap-growing-percent=50");
+}
+if (bundle) load(`./${bundle.file}`);
 else await import("./run.js");

@@ -1,6 +1,6 @@
-// For each of `BUNDLES`, the command line with those commands' code, as one file.
+// For each of `BUNDLES`, the command line with those commands' code, as one file. The reading thread is another.
 import { readFileSync } from "node:fs";
-import { relative } from "node:path";
+import { basename, dirname, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build, type Plugin } from "esbuild";
 import { BUNDLES } from "../../cli/bundles.js";
@@ -19,12 +19,12 @@ function quickerLibsql(source: string): string {
     .replace("require(`@libsql/", `${fromLibsql}(\`@libsql/`);
 }
 
-const onlyWhatIsUsed = (modules: string[]): Plugin => ({
+const onlyWhatIsUsed = (modules: RegExp): Plugin => ({
   name: "only-what-is-used",
   setup({ onResolve, onLoad }) {
     onResolve({ filter: /^\./ }, ({ kind, importer, path }) => {
       const isCommand = kind === "dynamic-import" && importer.endsWith("commands.js");
-      return isCommand && !modules.includes(path) ? { external: true } : undefined;
+      return isCommand && !modules.test(`${basename(dirname(importer))}/${basename(path)}`) ? { external: true } : undefined;
     });
     // These two load it, and with it the network's modules, for things that are never asked of them here.
     onResolve({ filter: /^(node:)?child_process$/ }, ({ importer, path }) =>
@@ -52,13 +52,13 @@ const onlyWhatIsUsed = (modules: string[]): Plugin => ({
   },
 });
 
+const common = { bundle: true, platform: "node", target: "node20", logLevel: "warning" } as const;
+
 for (const { file, modules } of BUNDLES)
   await build({
+    ...common,
     entryPoints: [inCli("run.js")],
     outfile: inCli(file),
-    bundle: true,
-    platform: "node",
-    target: "node20",
     // CommonJS, in which a package is loaded only when the code that needs it runs.
     format: "cjs",
     external: ["@aws-sdk/*", "classic-level"],
@@ -67,5 +67,7 @@ for (const { file, modules } of BUNDLES)
     minifySyntax: true,
     lineLimit: 200,
     logOverride: { "require-resolve-not-external": "silent" },
-    logLevel: "warning",
   });
+
+const worker = inCli("../core/intake/threads/worker.js");
+await build({ ...common, entryPoints: [worker], outfile: worker, allowOverwrite: true, format: "esm" });
