@@ -304,3 +304,43 @@ test.each(["T.V", "T.W", "A.U", "T.R", "M.S"])("the close of %s is not another c
   const [day] = (await content(`${CLOSES}${symbol},0.55\n`, ON)).days;
   expect(day.symbols).toEqual(["KO"]);
 });
+
+describe("a stock's figures", () => {
+  const bars = (heading, ...days) =>
+    lines(`${heading},Open,High,Low,Latest,%Change`, ...days.map((day) => `${day},5,6,4,5.5,1%`));
+
+  test("are not contracts, whatever the price is called", async () => {
+    expect(await refusal(lines("Symbol,Latest,Volume", "KO,60.36,9000000"), ON)).toMatch(/fit two kinds/);
+    const { warnings } = await read(lines("Symbol,Quote,Net Change,Volume", "KO,60.36,0.1,9000000"), ON);
+    expect(warnings.join()).toMatch(/often counts shares/);
+  });
+
+  test("are doubted in Barchart's history", async () => {
+    expect((await content(bars("Time", DAY), { symbol: "KO" })).days[0].maybeAdjusted).toMatch(/Barchart/);
+  });
+
+  test.each([
+    [["2023-02-01", "2023-03-01", "2023-04-01"], true],
+    [["2023-03-06", "2023-03-13", "2023-03-20"], true],
+    [["2023-03-06", "2023-03-07", "2023-03-08"], false],
+  ])("dated %j may be of weeks or months: %s", async (days, doubted) => {
+    const { warnings } = await read(bars("Date", ...days), { symbol: "KO" });
+    expect(/weekly or monthly bars/.test(warnings.join())).toBe(doubted);
+  });
+
+  test("keep their ticker beside a share class, or one odd ticker", async () => {
+    expect(await totals(lines("secid,ticker,class,volume", "1,KO,,70"))).toEqual({ KO: 70 });
+    expect((await content(lines("tic,prccd", "KO,60.36", "PG.,9.10"), ON)).days[0].symbols).toEqual(["KO"]);
+  });
+
+  test("are missed by name in a file of options' closes", async () => {
+    const file = lines("ticker,open,high,low,close", "O:KO270115P00062500,1,2,1,1.25");
+    expect(await refusal(file, ON)).toMatch(/No row has the close of a US stock.*such as options.*O:KO/);
+  });
+});
+
+test.each([
+  [lines("Root Symbol|Explicit Strike Price", "KO|60.000", "PG|140.000"), /directory of all symbols/],
+  [lines("List of Available Weekly Options", "symbol", "KO", "PG"), /certain expirations/],
+  [lines("symbol,MPV", "KO,P", "MOD,D"), /no member/],
+])("%j is not the program's list", async (text, cause) => expect(await refusal(text, LIST)).toMatch(cause));

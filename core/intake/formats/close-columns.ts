@@ -10,13 +10,13 @@ export const ADJUSTED_NAMES = names("adjclose adjustedclose closeadj closeadjust
 /** The best first. CRSP has `PRC` and `DlyPrc`, and Compustat has `prccd`. */
 export const CLOSE_NAMES = [
   ...UNADJUSTED_NAMES,
-  ...names("close closeprice closingprice closing closelast lastsale pxlast lastprice last price"),
+  ...names("close closeprice closingprice closing closelast lastsale pxlast lastprice last latest price"),
   ...names("dlyclose dlyprc prc prccd"),
   ...ADJUSTED_NAMES,
 ];
 
 export interface Vendor {
-  /** Every group has a name that is among the file's headings. */
+  /** Every group has a name that is among the file's headings, or with `!` one that is not. */
   headings: string;
   format?: string;
   /** Why its closes may be split-adjusted. Null where they are known to be as traded, whatever their digits. */
@@ -25,6 +25,7 @@ export interface Vendor {
 
 export const YAHOO = "the file has Yahoo's layout, whose Close is split-adjusted as of the download";
 export const BLOOMBERG = "the file has Bloomberg's layout, whose history is split-adjusted by default";
+const BARCHART = "the file has Barchart's layout, whose history is split-adjusted by default";
 const STOOQ = "the file has Stooq's layout, whose history is adjusted for splits and dividends";
 
 /** The first that fits. */
@@ -44,8 +45,11 @@ const VENDORS: Vendor[] = [
   { headings: "openint", doubt: STOOQ },
   { headings: "date closelast", doubt: "the file has the layout of Nasdaq's history, which is split-adjusted" },
   { headings: "date price vol change%", doubt: "the file has Investing.com's layout, which is split-adjusted" },
+  { headings: "time open last|latest %chg|%change !symbol", doubt: BARCHART },
   { headings: "date|dates pxlast", doubt: BLOOMBERG },
 ];
 
-export const vendorOf = (keys: string[]): Vendor | undefined =>
-  VENDORS.find(({ headings }) => names(headings).every((group) => group.split("|").some((key) => keys.includes(key))));
+export const vendorOf = (keys: string[]): Vendor | undefined => {
+  const fits = (name: string): boolean => (name.startsWith("!") ? !keys.includes(name.slice(1)) : keys.includes(name));
+  return VENDORS.find(({ headings }) => names(headings).every((group) => group.split("|").some(fits)));
+};

@@ -2,7 +2,6 @@ import type { Day } from "../../rules/calendar/dates.js";
 import { DERIVED_ISSUE } from "../../rules/classes/symbols.js";
 import { formatPrice, priceOfCents } from "../../rules/increments/price.js";
 import type { PriceDay } from "../../rules/market/inputs.js";
-import type { FileContent } from "../file.js";
 import { requireRoom } from "../limits.js";
 import { badFile, type Warnings } from "../problems.js";
 import { type Cells, isMissing, symbolIn, trySymbol, unwrapped } from "../tables/cells.js";
@@ -11,7 +10,7 @@ import type { Field, UsualRows } from "../tables/usual-rows.js";
 import { Figures } from "./figures.js";
 
 const NOT_UNDERLYINGS =
-  "Rows that cannot be an option's underlying, such as preferreds, warrants and foreign listings, were left out";
+  "Rows that cannot be an option's underlying, such as options, preferreds, warrants and foreign listings, were left out";
 const MAX_DOLLAR_DIGITS = 7;
 const SUFFIXED = /^(?:[A-Z]+:)?([A-Z0-9]+)([./\-_ ])([A-Z0-9]+)/;
 /** `XY^A` and `XY+`, and as Polygon and the consolidated tape write a preferred, right or warrant: `XYpA`, `XYw`. */
@@ -138,11 +137,14 @@ export class PriceFigures {
   }
 
   /** `doubt` is what the layout tells of adjustment: see `Vendor`. Without it, the digits are looked at. */
-  finish(doubt?: string | null): FileContent {
+  finish(doubt?: string | null): { kind: "prices"; days: PriceDay[] } {
     const hyphenLast = (row: Suffixed): number => Number(/[-_]/.test(row.spelling));
     for (const row of this.suffixed.sort((a, b) => hyphenLast(a) - hyphenLast(b))) {
       if (this.isCommonStock(row)) this.figures.add(row.date, symbolIn(row.spelling), row.close, row.line);
       else this.warnings.add(NOT_UNDERLYINGS, row.spelling);
+    }
+    if (this.figures.size === 0) {
+      throw badFile(["No row has the close of a US stock, fund or index.", ...this.warnings.list()].join(" "));
     }
     const all = this.figures.byDate().map(({ date, symbols, values }) => ({ date, symbols, closes: values }));
     const days = this.lastSplits.size > 0 ? all.flatMap((day) => this.sinceSplits(day)) : all;

@@ -31,6 +31,8 @@ const OPTIONAL = { date: [...DATE_NAMES, "windowstart", "tsevent"], splits: name
 const DOUBTFUL_SYMBOL_NAMES = names("tsymbol tic ric code instrument security name");
 const UNIX_TIME = /^(\d{10})(\d{3}){0,3}$/;
 const DURING_SESSION = "Some rows have a time at which the market is open, so their prices may not be the day's close";
+const LONGER_BARS =
+  "Every date starts a week or a month. If these are weekly or monthly bars, each close is of a later day: give daily bars";
 const ALSO_VOLUME = "Only the closes were read. For the options' volume, import the file again with --kind volume";
 
 type PriceHeader = Header<"symbol" | "close" | keyof typeof OPTIONAL>;
@@ -44,6 +46,10 @@ function dayOfBar(cell: string, cells: Cells, warnings: Warnings): Day {
   if (/T((0[045]|1[78]|2[01]):00|1[34]:30):00/.test(time)) return cells.day(time);
   throw badFile(`${cell} is ${time}, so these are bars within a day. Give daily bars.`);
 }
+
+/** A week's or a month's bar has the date of its first day and the close of its last. */
+const areLongerBars = (days: Day[]): boolean =>
+  days.length > 2 && (days.every((day) => day.endsWith("-01")) || days.every((day) => new Date(day).getUTCDay() === 1));
 
 function priceLayout(table: Table, header: PriceHeader, options: ReadOptions): Layout {
   const { columns } = header;
@@ -87,7 +93,11 @@ function priceLayout(table: Table, header: PriceHeader, options: ReadOptions): L
           figures.add(dayOf(row), symbol, cellAt(row, columns.close), row.line);
           if (columns.splits >= 0) figures.noteSplit(dayOf(row), symbol, cellAt(row, columns.splits));
         },
-        finish: () => figures.finish(vendor?.doubt),
+        finish() {
+          const content = figures.finish(vendor?.doubt);
+          if (isBars && areLongerBars(content.days.map(({ date }) => date))) warnings.add(LONGER_BARS);
+          return content;
+        },
       };
     },
   };
@@ -102,7 +112,8 @@ export const prices: Format = (table, options) => {
 function holdsSymbols(table: Table, header: Row, column: number): boolean {
   const cells = table.head.filter(({ line }) => line > header.line).map((row) => cellAt(row, column));
   const symbols = cells.filter((cell) => trySymbol(cell) && /^[A-Z0-9]{1,5}([./ -]|$)/.test(cell));
-  return symbols.length > 0 && symbols.length >= cells.length * 0.9;
+  const share = /^(tsymbol|tic|ric)$/.test(headerKey(cellAt(header, column))) ? 0.5 : 0.9;
+  return symbols.length > 0 && symbols.length >= cells.length * share;
 }
 
 /** Closes without a usual heading for symbols: those are under another one, or the file is one stock's history. */

@@ -38,6 +38,7 @@ export const STOCK_NAMES = names(
 const NAMED_AS_OCCS =
   "The columns are named as in OCC's volume query, which counts both sides, but the figures were not halved";
 
+const PRICE_NAMES = [...CLOSE_NAMES, ...names("open prevclose previousclose netchange netchg %chg pctchange")];
 const MAY_BE_SHARES = 'Beside a price, volume often counts shares. If it counts contracts, head it "contracts"';
 
 /** Contracts by date and symbol, from a long or a wide table. */
@@ -147,7 +148,7 @@ export const plainVolume: Format = (table, options) => {
       const dateOf = dateReader(table, header, options, periodOf);
       const figures = new VolumeFigures(table, cells, warnings);
       if (hasColumn(header.row, ["quantity"]) && hasColumn(header.row, ["underlying"])) warnings.add(NAMED_AS_OCCS);
-      if (!saysContracts && hasColumn(header.row, names("close price last open"))) warnings.add(MAY_BE_SHARES);
+      if (!saysContracts && hasColumn(header.row, PRICE_NAMES)) warnings.add(MAY_BE_SHARES);
       const splitBy = splittingColumn(header.row, marked);
       const { keys } = figures.of();
       const refuseParts = (date: number, symbol: number, side?: Side): void => {

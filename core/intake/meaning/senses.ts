@@ -255,7 +255,10 @@ export const SENSES: Sense[] = [
         is: /\b(delisted|(?<!(from|for|no) )removal|no longer|inactive|leaves|leaving)\b/,
       },
       { under: /^(?!tick ?type$|ladder$)/, is: /^non ?penny$/ },
-      { under: /^(?!tick ?type$).*\b(mpv|ticks?|increments?)\b/, is: /^(nickels?|standard|\$?0? ?05\W+\$?0? 10?)$/ },
+      {
+        under: /^(?!tick ?type$).*\b(mpv|ticks?|increments?)\b/,
+        is: /^(nickels?|standard|d|s|\$?0? ?05\W+\$?0? 10?)$/,
+      },
       { under: /^(action|change|status|add\W?(drop|remove|delete))$/, is: /^(out|del|drop\b.*|remove\b.*)$/ },
       {
         under:
@@ -290,8 +293,16 @@ export const SENSES: Sense[] = [
     of: "list",
     said: /\b(symbol ?dir(ectory)?|directory of listed|all optionable)\b/,
     unless: /\bpenny\b/,
-    heading: /^(gth|global trading hours) dpm( name)?$|^post\W?station$|^(test issue|round lot size)$/,
+    heading:
+      /^(gth|global trading hours) dpm( name)?$|^post\W?station$|^(test issue|round lot size|(explicit )?strike( price)?)$/,
     shows: "This is a directory of all symbols, and not the program's list",
+    advice: "Give the exchange's list of penny classes",
+  },
+  {
+    of: "list",
+    said: /\b(weeklys|(weekly|quarterly) options|leaps)\b/,
+    unless: /\b(penny|includ\w+)\b/,
+    shows: "This is a list of classes with certain expirations",
     advice: "Give the exchange's list of penny classes",
   },
   {

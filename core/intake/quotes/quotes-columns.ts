@@ -2,7 +2,7 @@
 import { PennyError, quoted } from "../../rules/errors.js";
 import { ambiguous, atLine, badFile } from "../problems.js";
 import { isMissing } from "../tables/cells.js";
-import { cellAt, hasColumn, headerKey } from "../tables/header.js";
+import { cellAt, hasColumn, headerKey, names } from "../tables/header.js";
 import type { Row } from "../tables/rows.js";
 import { PRICE_FIELDS, type PriceField } from "./quote.js";
 import { symbolOrNull } from "./quote-cells.js";
@@ -209,10 +209,16 @@ function requireDistinct(columns: QuoteLayout["columns"]): void {
   }
 }
 
-const OTHER_DATES = /last|exp|matur|settle/i;
+const ACCOUNT_NAMES = names("amount netamount proceeds commission commissions fees shares cusip");
+const OTHER_DATES = /last|exp|matur|settle|^ex.?date/i;
 
 /** Other columns are ignored, so a file could pass only because the wrong one of two was read, or neither. */
-function headerNotes({ columns, prices }: QuoteLayout, header: Row, body: Row[], options: ColumnOptions): string[] {
+function headerNotes(
+  { columns, prices, kinds }: QuoteLayout,
+  header: Row,
+  body: Row[],
+  options: ColumnOptions,
+): string[] {
   const title = (field: Field): string => cellAt(header, columns[field]);
   const inCents = prices.map(({ column }) => cellAt(header, column)).find((cell) => /cents|¢/i.test(cell));
   if (inCents) throw atLine(header.line, badFile(`The column ${quoted(inCents)} is in cents. Prices must be dollars.`));
@@ -241,7 +247,14 @@ function headerNotes({ columns, prices }: QuoteLayout, header: Row, body: Row[],
   const absentSide = sidesFound && (["bid", "ask"] as const).find((field) => columns[field] < 0);
   const checked = columns.price < 0 ? "a bid or ask" : quoted(title("price"));
   const taken = columns.date < 0 ? "" : ` in place of ${quoted(title("date"))}`;
+  const mayBeStock =
+    columns.price >= 0 &&
+    kinds.columns.length === 0 &&
+    hasColumn(header, ACCOUNT_NAMES) &&
+    !header.cells.some((cell) => /strike|expir|contracts/i.test(cell)) &&
+    !body.some((row) => symbolOrNull(cellAt(row, columns.symbol))?.series);
   return [
+    mayBeStock && "Nothing marks these rows as options. If they are trades of stock, no ladder governs them",
     price && `The column ${quoted(price)} is not checked beside ${checked}. --price-column checks it`,
     date && `The column ${quoted(date)} is not taken for the row's date${taken}. --date-column takes it`,
     otherSide && `The column ${quoted(otherSide)} is not checked. --bid-column and --ask-column choose the sides`,

@@ -26,11 +26,12 @@ export type QuotePass = (sink: QuoteSink, warnings: Warnings) => AsyncIterable<v
 /** How optionsDX, Barchart and Cboe name the download of one class's chain. */
 const CLASS_IN_NAME =
   /^(\$?[a-z]{1,5})(?:_(?:eod|\d\d?x\d\d?|\d+min)_20\d{4}|-(?:options|volatility-greeks)-exp-|_quotedata)/i;
-const CLASS_IN_TITLE = /^Stock (?:quote )?and option quote for (\S+)/i;
+/** In thinkorswim's chains, and in Cboe's earlier ones, where the last price and its change follow. */
+const CLASS_IN_TITLE = /^Stock (?:quote )?and option quote for ([^\s,]+)|^([A-Z.]{1,6}) \(.+\),[\d.]+,[-+\d.]+,?$/i;
 const MOST_ROWS_OF_AN_ORDER = 1000;
 
 function statedClass({ name, head }: Table): string | undefined {
-  const titled = head.map((row) => CLASS_IN_TITLE.exec(cellAt(row, 0))?.[1]).find(Boolean);
+  const titled = head.map((row) => CLASS_IN_TITLE.exec(row.cells.join())?.slice(1).join("")).find(Boolean);
   return (titled ?? CLASS_IN_NAME.exec(name)?.[1])?.toUpperCase();
 }
 

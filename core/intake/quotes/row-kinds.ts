@@ -59,6 +59,9 @@ const FILL_HISTORIES = [
   "transactionhistory header",
   "averageprice instrumenttype", // tastytrade
   "transactiondate transactiontype securitytype", // E*TRADE
+  "description cusip amount", // E*TRADE, Firstrade
+  "description transactionid amount", // TD Ameritrade
+  "transactioncode transactionsubcode", // tastyworks
 ].map(names);
 
 const isOneOf = (layouts: string[][], header: Row): boolean =>

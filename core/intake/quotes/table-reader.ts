@@ -17,6 +17,10 @@ const FILLS_NOTE =
 
 /** A symbol that is meant for an option, whether or not it can be read. */
 const OPTION_LIKE = /\d{6}[CP]\d|\d ?(C|P|CALL|PUT)\b|\b(C|P|CALL|PUT) ?\$?\d/i;
+/** `Sold 2 … @ 1.05`, and the name of the underlying after `PUT KO 01/15/27 60`. */
+const AROUND_SERIES = /^(?:Bought|Sold) -?\d+ | ?@.*|^((?:CALL|PUT) +\S+ +[\d/]+ +[\d.]+) .*/g;
+/** A fund's name may have "call" in it, but no date. */
+const DESCRIBES_OPTION = /^(?=.*\b(call|put)\b).*(\d\/\d+\/\d|\b(jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec) \d)/i;
 /** A leg in tastytrade's description of an order. */
 const LEG = /\d (Call|Put) [BS]T[OC]\b/g;
 /** The heading of each expiration in thinkorswim's chains. */
@@ -149,7 +153,7 @@ export class TableReader {
   /** Robinhood's symbol is the underlying, and its description is the series. */
   #describedSeries(row: Row): string | null {
     if (symbolOrNull(cellAt(row, this.layout.columns.symbol))?.series) return null;
-    const description = symbolAsWritten(cellAt(row, this.#columnOf.description));
+    const description = symbolAsWritten(cellAt(row, this.#columnOf.description)).replace(AROUND_SERIES, "$1");
     return symbolOrNull(description)?.series ? description : null;
   }
 
@@ -170,11 +174,13 @@ export class TableReader {
 
   #saidByBroker(row: Row, unreadSymbol: string): number {
     const name = cellAt(row, this.#columnOf.name);
-    const legs = cellAt(row, this.#columnOf.description).match(LEG)?.length ?? 0;
+    const description = cellAt(row, this.#columnOf.description);
+    const legs = description.match(LEG)?.length ?? 0;
     // A spread's later legs leave blank what its first row names.
     const isLeg = this.#inSpread && this.#columnOf.name >= 0 && name === "";
     if (isLeg || legs > 1 || (saidBy(name) | saidBy(unreadSymbol)) & SAYS.spread) return SAYS.spread;
-    return legs === 1 ? SAYS.option : SAYS.nothing;
+    const isPriced = /[1-9]/.test(cellAt(row, this.layout.columns.price));
+    return legs === 1 || (isPriced && DESCRIBES_OPTION.test(description)) ? SAYS.option : SAYS.nothing;
   }
 
   #priceIn(cell: string, row: Row): Price | null {

@@ -39,7 +39,10 @@ export function findHeader<Required extends string, Optional extends string = ne
   optional?: Record<Optional, string[]>,
 ): Header<Required | Optional> | null {
   for (const row of head) {
-    const keys = row.cells.map(headerKey);
+    const all = row.cells.map(headerKey);
+    // Among a stock's identifiers, `class` is its share class.
+    const isOfStocks = all.includes("ticker") && all.some((key) => /^(secid|cusip|permno)$/.test(key));
+    const keys = all.map((key) => (isOfStocks && key === "class" ? "shareclass" : key));
     const columnOf = (synonyms: string[]): number => keys.indexOf(synonyms.find((name) => keys.includes(name)) ?? "\0");
     if (Object.values<string[]>(required).some((synonyms) => columnOf(synonyms) < 0)) continue;
     const columns = Object.entries<string[]>({ ...required, ...optional }).map(

@@ -60,6 +60,7 @@ const SERIES_FORMS: RegExp[] = [
     `${ROOT}(?: 100)?(?: \\([A-Z ]+\\))? ${expiration}(?: [[(][AP]M[\\])])? ${STRIKE} ?${RIGHT}`,
     `${ROOT} ${expiration} ${RIGHT} ?${STRIKE}(?: EQUITY| INDEX)?`,
     `${ROOT} ${STRIKE} ?${RIGHT} ${expiration}`,
+    `${ROOT} ${STRIKE} ${expiration}(?: \\(W\\))? ${RIGHT}(?: 100)?`,
     `(?<right>CALL|PUT) ${ROOT} ${expiration} ${STRIKE}`,
   ]),
 ].map((form) => new RegExp(`^${form}$`));

@@ -32,6 +32,55 @@ const EXPORTS = {
     ),
     [5, 6, 0],
   ],
+  "Cboe's earlier quote download": [
+    lines(
+      "NICK (NICKEL CORP),10.03,+0.11,",
+      "Dec 10 2030 @ 11:12 ET,",
+      "Calls,Last Sale,Net,Bid,Ask,Vol,Open Int,Puts,Last Sale,Net,Bid,Ask,Vol,Open Int,",
+      "31 Jun 10.00 (NICK3120F10),1.13,0.0,1.10,1.20,0,7,31 Jun 10.00 (NICK3120R10),1.03,0.0,0.95,1.01,0,9,",
+    ),
+    [4, 4, 0],
+  ],
+  "E*TRADE's activity": [
+    lines(
+      "Transaction Date,Activity Type,Description,Symbol,Cusip,Quantity #,Price $,Amount $",
+      "12/10/30,Transfer,MARGIN TO CASH,--,--,,,-50.00",
+      "12/10/30,Sold Short,PUT  NICK   06/20/31    10.000,NICK,--,-1.0,1.01,100.49",
+      "12/10/30,Bought,NICKEL 100 COVERED CALL FUND,NICK,--,10.0,10.03,-100.30",
+    ),
+    [3, 1, 2],
+  ],
+  "TD Ameritrade's transactions": [
+    lines(
+      "DATE,TRANSACTION ID,DESCRIPTION,QUANTITY,SYMBOL,PRICE,COMMISSION,AMOUNT",
+      "12/10/2030,1,Bought 10 NICK @ 10.03,10,NICK,10.03,0.00,-100.30",
+      "12/10/2030,2,Sold 1 NICK Jun 20 2031 10.0 Put @ 1.01,1,NICK,1.01,0.65,100.35",
+      "12/10/2030,3,Sold 1 NICK put of Jun 20 at ten,1,NICK,1.05,0.65,104.35",
+      "***END OF FILE***",
+    ),
+    [3, 2, 1],
+  ],
+  Firstrade: [
+    lines(
+      "Symbol,Quantity,Price,Action,Description,TradeDate,Amount,CUSIP",
+      "NICK,10,10.03,BUY,NICKEL CORP,2030-12-10,-100.30,000000000",
+      ",1,1.01,BUY,CALL NICK 06/20/31 10 NICKEL CORP OPEN CONTRACT,2030-12-10,-101.00,",
+    ),
+    [3, 1, 1],
+  ],
+  "tastyworks' transactions": [
+    lines(
+      "Date/Time,Transaction Code,Transaction Subcode,Symbol,Buy/Sell,Strike,Call/Put,Price,Amount",
+      "12/10/2030 11:00 AM,Money Movement,Deposit,,,,,,500",
+      "12/10/2030 11:31 AM,Trade,Sell to Open,NICK,Sell,10,P,1.01,101",
+      "12/10/2030 4:15 PM,Receive Deliver,Expiration,NICK,,11,P,,0",
+    ),
+    [3, 1, 1],
+  ],
+  OptionMetrics: [
+    lines("date,symbol,exdate,best_bid,best_offer", "2030-12-10,NICK 310620C100000,2031-06-20,0.95,1.01"),
+    [2, 2, 0],
+  ],
   "Cboe DataShop": [
     lines(
       "underlying_symbol,quote_date,root,expiration,strike,option_type,close,bid_size_1545,bid_1545,ask_size_1545,ask_1545,underlying_bid_1545,underlying_ask_1545,bid_size_eod,bid_eod,ask_size_eod,ask_eod",
@@ -342,4 +391,9 @@ it.each([
 it("checks records in JSON", async () => {
   const options = [{ option: "NICK310620C00010000", bid: 0.95, ask: 1.01 }];
   expect((await check(JSON.stringify({ data: { options } }))).found).toEqual(["2 ask 1.01"]);
+});
+
+it("warns that an unknown broker's bare symbols may be stock", async () => {
+  const { warnings } = await check(lines("Symbol,Action,Price,Commission", "NICK,BUY,10.03,0"));
+  expect(warnings.join()).toMatch(/Nothing marks these rows as options/);
 });

@@ -86,6 +86,7 @@ describe("series", () => {
     "KO 100 (Weeklys) 15 JAN 27 62.5 PUT",
     "KO US 01/15/27 P62.5 Equity",
     "KO 1/15/2027 Put $62.50",
+    "KO $62.5 15 Jan 27 (W) Put 100",
     "KO $62.5 Put 1/15/2027",
     "KO 01/15/2027 00:00:00 EST Put $62.50",
     "KO|20270115|62.50P",
