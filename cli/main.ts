@@ -2,13 +2,9 @@
 import { createRequire } from "node:module";
 import { BUNDLES } from "./bundles.js";
 
-// An import of one of Node's modules would load all of its optional parts.
-const load = createRequire(import.meta.url);
+// Left alone, V8 lets garbage grow to four times what is live. That is quickest, but too much for a long command.
+setTimeout(async () => (await import("node:v8")).setFlagsFromString("--heap-growing-percent=50"), 1000).unref();
+
 const bundle = BUNDLES.find(({ commands }) => commands.test(process.argv[2] ?? ""));
-if (bundle !== BUNDLES[0]) {
-  const { setFlagsFromString } = load("node:v8") as typeof import("node:v8");
-  // Left alone, V8 lets garbage grow to four times what is live before it collects any.
-  setFlagsFromString("--heap-growing-percent=50");
-}
-if (bundle) load(`./${bundle.file}`);
+if (bundle) createRequire(import.meta.url)(`./${bundle.file}`);
 else await import("./run.js");

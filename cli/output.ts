@@ -1,3 +1,4 @@
+import { thousands } from "../core/text/wording.js";
 /** Exit statuses are part of the interface. */
 export const EXIT = { done: 0, difference: 1, badInput: 2, waiting: 3, failed: 4 } as const;
 
@@ -36,7 +37,7 @@ export function report<T>(options: { json?: boolean }, result: T, forPeople: (re
 }
 
 function cellText(cell: Cell): string {
-  if (typeof cell === "number") return cell.toLocaleString("en-US");
+  if (typeof cell === "number") return thousands(cell);
   if (typeof cell === "boolean") return cell ? "yes" : "no";
   return oneLine(cell ?? "");
 }

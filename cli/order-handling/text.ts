@@ -4,6 +4,7 @@ import type {
   AuctionResult,
   ReleaseStep,
 } from "../../core/rules/order-handling/index.js";
+import { thousands } from "../../core/text/wording.js";
 import { type Cell, table } from "../output.js";
 
 function withFindings(
@@ -23,7 +24,7 @@ export function allocationText(result: AllocationResult): string {
   const fills = result.fills.map(({ id, quantity, basis, provision }) => [id, quantity, basis, provision]);
   const answer = [
     fills.length ? table(["Entry", "Contracts", "Basis", "Rule"], fills) : "No fills.",
-    `Unfilled: ${result.unfilled.toLocaleString("en-US")}. Wording: ${result.wording}.`,
+    `Unfilled: ${thousands(result.unfilled)}. Wording: ${result.wording}.`,
   ];
   const differences = result.differences.map(({ id, expected, actual, provision }) => [
     id,

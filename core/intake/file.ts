@@ -13,9 +13,15 @@ import type {
 
 export type Side = "calls" | "puts";
 
+/** The roots that are just their class's symbol, by their first day. Nearly all are, and as links they would be slow. */
+export interface OwnRoots {
+  date: Day;
+  roots: string[];
+}
+
 export type FileContent =
   /** With `side`, it is half of the volume, and waits for the file of the other side. */
-  | { kind: "volume"; periods: VolumePeriod[]; roots: RootLink[]; side?: Side }
+  | { kind: "volume"; periods: VolumePeriod[]; roots: RootLink[]; ownRoots?: OwnRoots[]; side?: Side }
   | { kind: "prices"; days: PriceDay[] }
   | { kind: "classes"; listings: Listing[]; roots: RootLink[] }
   /** A bare list of symbols, or any list read with `kind: "pilot"`. */

@@ -30,10 +30,16 @@ export function addSides(calls: OfVolume<Reading>, puts: OfVolume<Reading>): Rea
   const odd = [...ofCalls, ...ofPuts].find((date) => ofCalls.has(date) !== ofPuts.has(date));
   if (odd) throw badFile(`Only the ${ofCalls.has(odd) ? "calls" : "puts"} have ${odd}. Give both for the same dates.`);
   const periods = calls.content.periods.map((period, at) => sum(period, puts.content.periods[at] as VolumePeriod));
+  const ownRoots = [calls, puts].flatMap(({ content }) => content.ownRoots ?? []);
   return {
     format: calls.format,
     rows: calls.rows + puts.rows,
     warnings: [...new Set([...calls.warnings, ...puts.warnings])],
-    content: { kind: "volume", periods, roots: [...calls.content.roots, ...puts.content.roots] },
+    content: {
+      kind: "volume",
+      periods,
+      roots: [...calls.content.roots, ...puts.content.roots],
+      ...(ownRoots.length > 0 && { ownRoots }),
+    },
   };
 }

@@ -18,11 +18,36 @@ export const packText = (text: string): Part => ({ hash: sha256(text), data: gzi
 export const packPart = (value: unknown): Part => packText(JSON.stringify(value));
 export const unpackPart = <T>(part: Part): T => JSON.parse(gunzipSync(part.data).toString()) as T;
 
-/** The same part, compressed on another core. One output chunk, so that zlib need not wait for this thread. */
-export async function packPartAside(value: unknown): Promise<Part> {
-  const text = Buffer.from(JSON.stringify(value));
-  const data = promisify(gzip)(text, { level: 1, chunkSize: 64 + (text.length >> 1) });
-  return { hash: sha256(text), data: Buffer.from(await data) };
+/** A list's JSON, written item by item into memory that is used again. One long string would cost three copies. */
+class ListWriter {
+  #buffer = Buffer.alloc(0);
+
+  write(items: readonly unknown[]): Buffer {
+    let length = 0;
+    for (let at = 0; at <= items.length; at++) {
+      const text = at < items.length ? (at ? "," : "[") + JSON.stringify(items[at]) : at ? "]" : "[]";
+      const most = length + 3 * text.length;
+      if (most > this.#buffer.length) this.#buffer = Buffer.concat([this.#buffer.subarray(0, length)], 2 * most);
+      length += this.#buffer.write(text, length);
+    }
+    return this.#buffer.subarray(0, length);
+  }
+}
+
+/** As `packPart` for each list. While one is compressed on another core, the next is written out. */
+export async function packLists(lists: readonly (readonly unknown[])[]): Promise<Part[]> {
+  if (lists.length < 2) return lists.map(packPart);
+  const writers = [new ListWriter(), new ListWriter()];
+  const parts: Promise<Part>[] = [];
+  for (const [at, list] of lists.entries()) {
+    await parts[at - writers.length];
+    const text = (writers[at % writers.length] as ListWriter).write(list);
+    // One output chunk, so that zlib need not wait for this thread.
+    const packing = promisify(gzip)(text, { level: 1, chunkSize: 64 + (text.length >> 1) });
+    const hash = sha256(text);
+    parts.push(packing.then((data) => ({ hash, data })));
+  }
+  return Promise.all(parts);
 }
 
 const CACHE_CHARACTERS = 32_000_000;

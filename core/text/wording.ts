@@ -4,7 +4,8 @@ import type { Missing } from "../rules/jobs/decision.js";
 import { type Decision, type Finding, PROVISION_LABELS, type Provision } from "../rules/jobs/decision.js";
 import type { ClassEvent } from "../rules/market/inputs.js";
 
-export const thousands = (count: number): string => count.toLocaleString("en-US");
+/** Loading the locales for `toLocaleString` takes longer than many commands do. */
+export const thousands = (count: number): string => String(count).replace(/(?<=^-?\d+)(?=(\d{3})+(\.|$))/g, ",");
 export const counted = (count: number, one: string, many = `${one}s`): string =>
   `${thousands(count)} ${count === 1 ? one : many}`;
 

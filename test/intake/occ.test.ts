@@ -17,9 +17,9 @@ describe("the volume query", () => {
       periods: [{ date, symbols: ["AA", "IDX"], contracts: [37, 2], venues: ["*", "occ-volume-query:CBOE"] }],
       roots: [
         { root: "2AA", class: "AA", date },
-        { root: "AA", class: "AA", date },
         { root: "IDXW", class: "IDX", date },
       ],
+      ownRoots: [{ date, roots: ["AA"] }],
     });
   });
 
@@ -116,11 +116,12 @@ describe("the fixed-width file", () => {
   );
 
   test("halves both sides and leaves out futures", async () => {
-    const { periods, roots } = await content(file);
+    const { periods, roots, ownRoots } = await content(file);
     expect(periods).toEqual([
       { date: "2025-06-02", symbols: ["AA", "IDX"], contracts: [5, 5], venues: ["*", "occ-contract-volume:C"] },
     ]);
-    expect(roots.map(({ root }) => root)).toEqual(["AA", "AA1", "IDX"]);
+    expect(roots.map(({ root }) => root)).toEqual(["AA1"]);
+    expect(ownRoots.flatMap((own) => own.roots)).toEqual(["AA", "IDX"]);
   });
 
   test("records that come again are never added in silence", async () => {

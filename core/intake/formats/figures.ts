@@ -59,7 +59,7 @@ class FigureKeys<Date extends string> {
 export class Figures<Date extends string, T extends string | number> {
   size = 0;
   /** By date, in the order added. `index` is made only if the day is searched. */
-  private readonly days: { symbols: string[]; values: T[]; index?: Map<string, T> }[] = [];
+  private readonly days: { size: number; symbols: string[]; values: T[]; index?: Map<string, T> }[] = [];
   /** By symbol, how many dates there were up to its latest. A figure beyond is new, so a sorted file needs no search. */
   private reached = new Int32Array(0);
 
@@ -81,7 +81,7 @@ export class Figures<Date extends string, T extends string | number> {
     if (symbol >= this.reached.length || date >= (this.reached[symbol] as number)) return undefined;
     const day = this.days[date] as (typeof this.days)[number];
     day.index ??= new Map();
-    for (let at = day.index.size; at < day.symbols.length; at++) {
+    for (let at = day.index.size; at < day.size; at++) {
       day.index.set(day.symbols[at] as string, day.values[at] as T);
     }
     return day.index.get(this.keys.symbols.all[symbol] as string);
@@ -94,12 +94,18 @@ export class Figures<Date extends string, T extends string | number> {
       return;
     }
     requireRoom(++this.size, date + 1);
-    while (this.days.length <= date) this.days.push({ symbols: [], values: [] });
-    const { symbols, values } = this.days[date] as (typeof this.days)[number];
-    symbols.push(this.keys.symbols.all[symbol] as string);
-    values.push(value);
+    while (this.days.length <= date) this.addDay();
+    const day = this.days[date] as (typeof this.days)[number];
+    day.symbols[day.size] = this.keys.symbols.all[symbol] as string;
+    day.values[day.size++] = value;
     if (symbol >= this.reached.length) this.reached = withRoomFor(symbol, this.reached);
     this.reached[symbol] = Math.max(this.reached[symbol] as number, date + 1);
+  }
+
+  /** It overwrites a copy of the day before, since arrays that grow from nothing leave twice their size in garbage. */
+  private addDay(): void {
+    const { size = 0, symbols = [], values = [] } = this.days.at(-1) ?? {};
+    this.days.push({ size: 0, symbols: symbols.slice(0, size), values: values.slice(0, size) });
   }
 
   private repeat(date: Date, symbol: string, value: T, earlier: T, line: number): void {
@@ -115,6 +121,7 @@ export class Figures<Date extends string, T extends string | number> {
   /** In date order. */
   byDate(): { date: Date; symbols: string[]; values: T[] }[] {
     if (this.size === 0) throw badFile("No row has a figure that can be used.");
+    for (const { size, symbols, values } of this.days) [symbols.length, values.length] = [size, size];
     return this.days
       .map(({ symbols, values }, date) => ({ date: this.keys.dates.all[date] as Date, symbols, values }))
       .filter(({ symbols }) => symbols.length > 0)

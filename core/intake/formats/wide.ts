@@ -13,12 +13,16 @@ import { BLOOMBERG, CLOSE_NAMES, YAHOO } from "./close-columns.js";
 import { periodReader } from "./figures.js";
 import type { Format } from "./format.js";
 import { isOtherListing, PriceFigures } from "./price-figures.js";
-import { VOLUME_NAMES, VolumeFigures } from "./volume.js";
+import { OPTION_VOLUME_NAMES, VOLUME_NAMES, VolumeFigures } from "./volume.js";
 
-/** Headings of a long table. ROOT is left out because it is also a symbol. */
-const NOT_SYMBOLS = [...SYMBOL_NAMES, ...CLOSE_NAMES, ...VOLUME_NAMES, ...names("value amount high calls puts")].filter(
-  (name) => name !== "root",
-);
+/** Headings of a long table. Those that could also be symbols are left out. */
+const NOT_SYMBOLS = [
+  ...SYMBOL_NAMES,
+  ...CLOSE_NAMES,
+  ...VOLUME_NAMES,
+  ...OPTION_VOLUME_NAMES,
+  ...names("value amount high"),
+].filter((name) => !names("root call put").includes(name));
 
 const OTHER_FIGURES = /\b(returns?|market caps?|yields?|volatility|(short|open) interest|weights|dividends)\b/;
 
@@ -33,8 +37,8 @@ function showsCents(cell: string): boolean {
 }
 
 /** pandas labels the symbols `Ticker`, and puts the label of the dates alone on the next row. */
-const isPandas = (row: Row, next: Row | undefined): boolean =>
-  SYMBOL_NAMES.includes(headerKey(cellAt(row, 0))) && /^date$/i.test(next?.cells.join("") ?? "");
+const isPandas = (row: Row, next: Row, key: number): boolean =>
+  SYMBOL_NAMES.includes(headerKey(cellAt(row, key))) && headerKey(cellAt(next, key)) === "date";
 
 function shapeOf(row: Row, next: Row | undefined): { key: number; columns: number[]; datesDown: boolean } | null {
   if (!next) return null;
@@ -47,7 +51,8 @@ function shapeOf(row: Row, next: Row | undefined): { key: number; columns: numbe
   const all = (test: (cell: string) => boolean): boolean => columns.every((column) => test(cellAt(row, column)));
   if (columns.length === 0) return null;
   if ((corner === "" || SYMBOL_NAMES.includes(corner)) && all(isDate)) return { key, columns, datesDown: false };
-  const datesDown = DATE_NAMES.includes(corner) || (corner === "" && isDate(cellAt(next, key))) || isPandas(row, next);
+  const datesDown =
+    DATE_NAMES.includes(corner) || (corner === "" && isDate(cellAt(next, key))) || isPandas(row, next, key);
   const isLong = columns.some((column) => NOT_SYMBOLS.includes(headerKey(cellAt(row, column))));
   return datesDown && all(isSymbol) && !isLong ? { key, columns, datesDown } : null;
 }
@@ -70,7 +75,7 @@ export const wideTable: Format = (table, options) => {
     if (!values.some((cell) => readNumber(cell) !== null)) continue;
     const kind = kindOf(values, wordsAbove(table, header.line), options);
     const isBloombergs = table.head.some((row) => row.cells.some((cell) => / equity$/i.test(cell)));
-    const doubt = isBloombergs ? BLOOMBERG : isPandas(header, table.head[index + 1]) ? YAHOO : undefined;
+    const doubt = isBloombergs ? BLOOMBERG : isPandas(header, table.head[index + 1] as Row, key) ? YAHOO : undefined;
     return {
       format: `wide-${kind ?? "table"}`,
       kind: kind ?? "volume",

@@ -107,7 +107,7 @@ export class TableReader {
       return false;
     }
     const [only = "", ...others] = row.cells.filter(Boolean);
-    const isProse = this.fromBroker ? only.includes(" ") : EXPIRATION_TITLE.test(only);
+    const isProse = this.fromBroker ? /\s/.test(only) : EXPIRATION_TITLE.test(only);
     return (isProse && others.length === 0) || isAside(row, columns.symbol);
   }
 

@@ -48,10 +48,12 @@ async function readLayout(
   const refuseLabel = labelCheck(table.head.map((row) => (row === header ? "" : cellAt(row, keyColumn))));
   const isJoined = (key: string): boolean => VENDORS_SUFFIX.test(key) && trySymbol(key)?.length === key.length - 1;
   const isUsualKey = (key: string): boolean => {
-    if (isPlain) refuseLabel(key);
-    return trySymbol(key) !== null && !(isPlain && isJoined(key));
+    refuseLabel(key);
+    return !isJoined(key);
   };
-  const usual = reader.usual && withChecks(reader.usual, [...meaning.cellChecks(), [keyColumn, isUsualKey]]);
+  const checks = meaning.cellChecks();
+  if (isPlain) checks.push([keyColumn, isUsualKey]);
+  const usual = reader.usual && withChecks(reader.usual, checks);
   const scanner = header && usual ? UsualRowScanner.of(table, header, usual) : undefined;
   const last = scanner ?? { lastWidth: 0 };
   let rows = 0;

@@ -28,6 +28,8 @@ export interface Field {
   digits?: "count" | "cents";
   /** Neighbours in one group change together or have few values, so they are looked up at once. */
   group?: string;
+  /** Set where `read` serves one file after another, so that what it said of a cell need not be asked again. */
+  lasts?: true;
   /** The same cell must give the same number. A negative one, or a refusal, sends the row to the reader's `add`. */
   read(cell: string): number;
 }
@@ -53,7 +55,11 @@ export function withChecks(usual: UsualRows, checks: [number, (cell: string) => 
   for (const [column, passes] of checks) {
     const at = fields.findIndex((field) => field.column === column);
     const field = fields[at] ?? { column, read: () => 0 };
-    fields[at < 0 ? fields.length : at] = { ...field, read: (cell) => (passes(cell) ? field.read(cell) : UNUSUAL) };
+    fields[at < 0 ? fields.length : at] = {
+      ...field,
+      lasts: undefined,
+      read: (cell) => (passes(cell) ? field.read(cell) : UNUSUAL),
+    };
   }
   return { fields, taker: usual.taker };
 }
@@ -64,10 +70,20 @@ const UNUSUAL = -1;
 const MOST_COLUMNS = 1 << 15;
 
 let owners = 0;
+const lastingOwners = new WeakMap<Field["read"], number>();
+
+/** Whose values the spellings of these fields hold. */
+function ownerFor(fields: Field[]): number {
+  const read = fields[0]?.read;
+  if (!read || fields.some((field) => !field.lasts || field.read !== read)) return ++owners;
+  if (!lastingOwners.has(read)) lastingOwners.set(read, ++owners);
+  return lastingOwners.get(read) as number;
+}
 
 /** Neighbouring columns that are passed in one step. */
 class Run {
   readonly cells: number;
+  readonly owner: number;
   /** Where the values go. Those of cells that it lacks go to a spare place, which is quicker than a loop. */
   readonly first: number;
   readonly second: number;
@@ -85,6 +101,7 @@ class Run {
     all: Field[],
   ) {
     this.cells = fields.length;
+    this.owner = ownerFor(fields.map((at) => all[at] as Field));
     [this.first = all.length, this.second = all.length, this.third = all.length] = fields;
     this.isFigure = all[this.first]?.digits !== undefined;
     this.inCents = all[this.first]?.digits === "cents";
@@ -122,7 +139,6 @@ export class UsualRowScanner implements Shortcut {
   rows = 0;
   /** How many cells the last row of data had. It takes nothing until its caller has seen one, and set this. */
   lastWidth = 0;
-  private readonly owner = ++owners;
   private readonly runs: Run[];
   private readonly values: Float64Array;
 
@@ -165,7 +181,7 @@ export class UsualRowScanner implements Shortcut {
 
   /** Each of these steps returns the offset just past the delimiter or line end that follows what it read. */
   private takeRow(view: DataView, start: number, line: number): number {
-    const { runs, delimiter, owner } = this;
+    const { runs, delimiter } = this;
     let at = start;
     let byte = view.getUint8(at);
     // Some programs double their line ends.
@@ -180,7 +196,7 @@ export class UsualRowScanner implements Shortcut {
       else {
         // It is mostly as long as in the last row, and then there is no need to look for its end.
         const entry = find(view, at, run.length, run.place);
-        at = entry > 0 && ownerOf(entry) === owner ? this.use(entry, at, run) : this.lookUp(view, at, run);
+        at = entry > 0 && ownerOf(entry) === run.owner ? this.use(entry, at, run) : this.lookUp(view, at, run);
       }
       if (at === UNUSUAL) return UNUSUAL;
       byte = view.getUint8(at - 1);
@@ -244,7 +260,7 @@ export class UsualRowScanner implements Shortcut {
     }
     const entry = at - start > LONGEST ? NO_ENTRY : entryFor(view, start, at - start, run.place);
     if (entry === NO_ENTRY) return UNUSUAL;
-    if (Math.abs(ownerOf(entry)) !== this.owner) this.learn(entry, run);
+    if (Math.abs(ownerOf(entry)) !== run.owner) this.learn(entry, run);
     if (ownerOf(entry) < 0) return UNUSUAL;
     run.length = at - start;
     return this.use(entry, start, run);
@@ -259,8 +275,8 @@ export class UsualRowScanner implements Shortcut {
     return at + run.length;
   }
 
-  private learn(entry: number, { fields }: Run): void {
-    setOwner(entry, -this.owner);
+  private learn(entry: number, { fields, owner }: Run): void {
+    setOwner(entry, -owner);
     const cells = cellsOf(entry);
     try {
       let usual = cells?.length === fields.length;
@@ -271,7 +287,7 @@ export class UsualRowScanner implements Shortcut {
         usual = value >= 0 && value === (value | 0);
         setValue(entry, at, value);
       }
-      if (usual) setOwner(entry, this.owner);
+      if (usual) setOwner(entry, owner);
     } catch (error) {
       if (!(error instanceof PennyError)) throw error;
     }

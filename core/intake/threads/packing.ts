@@ -1,11 +1,8 @@
-// Copying a day's thousands of strings and objects between threads takes as long as half of its rows do. So each symbol
-// crosses once, and after that only its number does.
-import type { Day } from "../../rules/calendar/dates.js";
 import { Numbering } from "../tables/pairs.js";
 import type { Outcome } from "./job.js";
 
 export interface Packed {
-  /** With its volume's lists of symbols, venues and roots emptied. */
+  /** With its volume's lists of symbols, venues and own roots emptied. */
   outcome: Outcome;
   /** Those lists, in order. */
   lists: Int32Array[];
@@ -32,8 +29,7 @@ export class Packer {
         period.symbols = move(period.symbols);
         if (period.venues) period.venues = move(period.venues);
       }
-      for (const field of ["root", "class", "date"] as const) move(volume.roots.map((link) => link[field] ?? ""));
-      volume.roots = [];
+      for (const own of volume.ownRoots ?? []) own.roots = move(own.roots);
     }
     const texts = this.numbering.all.slice(this.sent);
     this.sent += texts.length;
@@ -59,12 +55,7 @@ export class Unpacker {
         period.symbols = next();
         if (period.venues) period.venues = next();
       }
-      const [roots, classes, dates] = [next(), next(), next()];
-      volume.roots = roots.map((root, at) => ({
-        root,
-        class: classes[at] as string,
-        date: (dates[at] as Day) || null,
-      }));
+      for (const own of volume.ownRoots ?? []) own.roots = next();
     }
     return outcome;
   }

@@ -41,7 +41,7 @@ export class Sqlite {
     if (!statSync(path, { throwIfNoEntry: false })) closeSync(openSync(path, "a", 0o600));
     const database = Sqlite.open(path);
     try {
-      database.#connection.exec("PRAGMA record.journal_mode = WAL");
+      database.#connection.exec("PRAGMA record.page_size = 16384; PRAGMA record.journal_mode = WAL");
       database.write(true, () => database.#connection.exec(`${SCHEMA}; PRAGMA record.user_version = ${FOLDER_FORMAT}`));
       return database;
     } catch (error) {

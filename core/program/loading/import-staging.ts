@@ -1,7 +1,7 @@
 import type { CheckedFile, FileContent } from "../../intake/file.js";
 import type { FileSource, MonthPart, Stored } from "../../ledger/entry.js";
 import type { Part } from "../../ledger/parts.js";
-import { packPart, packPartAside } from "../../ledger/parts.js";
+import { packLists, packPart } from "../../ledger/parts.js";
 import type { Month } from "../../rules/calendar/dates.js";
 import { monthOf } from "../../rules/calendar/dates.js";
 import type { RootLink } from "../../rules/market/inputs.js";
@@ -36,8 +36,7 @@ async function byMonth(kind: "volume" | "prices", dated: readonly Dated[]): Prom
     month,
     rows: dated.filter(({ date }) => monthOf(date) === month),
   }));
-  // While one month is compressed, the next is written out.
-  const parts = await Promise.all(groups.map(({ rows }) => (groups.length > 1 ? packPartAside(rows) : packPart(rows))));
+  const parts = await packLists(groups.map(({ rows }) => rows));
   const months = groups.map(
     ({ month, rows }, at): MonthPart => ({
       month,
@@ -95,7 +94,13 @@ export async function stage(
     }
     const links = "roots" in content ? content.roots : [];
     for (const link of links) if (link.root !== link.class) linked.add(link.root);
-    const roots = links.filter(({ root }) => linked.has(root));
+    const own = (content.kind === "volume" && content.ownRoots) || [];
+    const roots = [
+      ...links.filter(({ root }) => linked.has(root)),
+      ...own.flatMap(({ date, roots }) =>
+        roots.filter((root) => linked.has(root)).map((root) => ({ root, class: root, date })),
+      ),
+    ];
     const isSureOfCloses = content.kind === "prices" && !content.days[0]?.maybeAdjusted;
     const allRoots = isDirectory(file) ? packPart(links.map((link) => [link.root, link.class])) : undefined;
     if (allRoots) packed.parts.push(allRoots);

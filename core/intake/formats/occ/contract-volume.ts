@@ -23,7 +23,7 @@ export const occContractVolume: Format = (table, options) => {
     keyColumn: 0,
     start(cells, warnings) {
       const tally = new OccTally(FORMAT, warnings);
-      const numberOf = (cell: string): number => tally.symbolNumber(symbolIn(cell));
+      const numberOf = (cell: string): number => tally.symbols.numberOf(symbolIn(cell));
       const headed = new Set<Day>();
       // Each root, exchange and expiry that has had a row on this day.
       const places = new Set<number>();

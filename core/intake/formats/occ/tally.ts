@@ -1,8 +1,9 @@
 import { compareText, type Day } from "../../../rules/calendar/dates.js";
 import { type RootLink, SEVERAL_VENUES, type VolumePeriod } from "../../../rules/market/inputs.js";
-import type { FileContent } from "../../file.js";
+import type { FileContent, OwnRoots } from "../../file.js";
 import { overLimit, requireRoom } from "../../limits.js";
 import { badFile, type Warnings } from "../../problems.js";
+import { symbolIn } from "../../tables/cells.js";
 import { Numbering, Pairs, withRoomFor } from "../../tables/pairs.js";
 import { Copies } from "./copies.js";
 
@@ -37,11 +38,15 @@ const joined = (a: number, b: number): number =>
 /** One day's figures, in parallel arrays. */
 type ClassSums = Record<"classes" | "sides" | "venues", number[]>;
 
-let knownSymbols = new Numbering();
+class SymbolNumbers extends Numbering {
+  readonly read = (cell: string): number => this.numberOf(symbolIn(cell));
+}
+
+let knownSymbols = new SymbolNumbers();
 
 /** The same few thousand symbols come every day, so files share their numbers until there are far more. */
-function symbolNumbers(): Numbering {
-  if (knownSymbols.all.length > 50_000) knownSymbols = new Numbering();
+function symbolNumbers(): SymbolNumbers {
+  if (knownSymbols.all.length > 50_000) knownSymbols = new SymbolNumbers();
   return knownSymbols;
 }
 
@@ -53,7 +58,7 @@ const filterOf = (marks: number): string | null => FILTERS.find(([allowed]) => (
  */
 export class OccTally {
   private readonly days = new Numbering<Day>();
-  private readonly symbols = symbolNumbers();
+  readonly symbols = symbolNumbers();
   private readonly exchanges = new Numbering();
   /** Of a class and a root's symbol. */
   private readonly roots = new Pairs();
@@ -78,10 +83,6 @@ export class OccTally {
 
   dayNumber(date: Day): number {
     return this.days.numberOf(date);
-  }
-
-  symbolNumber(symbol: string): number {
-    return this.symbols.numberOf(symbol);
   }
 
   exchangeNumber(code: string): number {
@@ -161,25 +162,35 @@ export class OccTally {
       .byFirst(this.days.all.length)
       .map((sums, day) => ({ date: this.days.all[day] as Day, sums }))
       .sort((a, b) => compareText(a.date, b.date));
-    const roots: RootLink[] = [];
-    const linked = new Uint8Array(this.roots.size);
-    for (const { date, sums } of days) this.linkRoots(date, sums, linked, roots);
     const places = new Int32Array(this.symbols.all.length);
     const periods = days
       .map(({ date, sums }) => this.period(date, sums, places))
       .filter(({ symbols }) => symbols.length);
     if (periods.length === 0) throw badFile("Every quantity is zero.");
-    return { kind: "volume", periods, roots };
+    return { kind: "volume", periods, ...this.links(days) };
   }
 
-  private linkRoots(date: Day, sums: Int32Array, linked: Uint8Array, links: RootLink[]): void {
-    for (let at = 0; at < sums.length; at++) {
-      const sum = sums[at] as number;
-      const root = this.sums.second(sum);
-      if (linked[root]) continue;
-      linked[root] = 1;
-      links.push({ root: this.rootOf(sum), class: this.symbols.all[this.roots.first(root)] as string, date });
+  /** Each root with its class, from the first day on which it has rows. */
+  private links(days: { date: Day; sums: Int32Array }[]): { roots: RootLink[]; ownRoots: OwnRoots[] } {
+    const { all } = this.symbols;
+    const [linked, ofOtherClass] = [new Uint8Array(this.roots.size), new Uint8Array(all.length)];
+    for (let pair = 0; pair < this.roots.size; pair++) {
+      if (this.roots.first(pair) !== this.roots.second(pair)) ofOtherClass[this.roots.second(pair)] = 1;
     }
+    const roots: RootLink[] = [];
+    const ownRoots = days.map(({ date, sums }) => {
+      const own: string[] = [];
+      for (let at = 0; at < sums.length; at++) {
+        const pair = this.sums.second(sums[at] as number);
+        if (linked[pair]) continue;
+        linked[pair] = 1;
+        const root = this.roots.second(pair);
+        if (!ofOtherClass[root]) own.push(all[root] as string);
+        else roots.push({ root: all[root] as string, class: all[this.roots.first(pair)] as string, date });
+      }
+      return { date, roots: own };
+    });
+    return { roots, ownRoots };
   }
 
   /** What all of a day's many rows are limited to, as in a query for calls alone. Null if they are not. */

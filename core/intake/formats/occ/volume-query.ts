@@ -1,7 +1,7 @@
 import { type Day, isDay } from "../../../rules/calendar/dates.js";
 import type { FileContent } from "../../file.js";
 import { atLine, badFile, type Warnings } from "../../problems.js";
-import { type Cells, detached, notA, symbolIn } from "../../tables/cells.js";
+import { type Cells, detached, notA } from "../../tables/cells.js";
 import type { Row } from "../../tables/delimited.js";
 import { cellAt, DATE_NAMES, findHeader, type Header, headerKey, names } from "../../tables/header.js";
 import { type Field, readFields, type UsualRows } from "../../tables/usual-rows.js";
@@ -39,12 +39,12 @@ class VolumeQueryReader implements Reader {
     private readonly warnings: Warnings,
   ) {
     this.tally = new OccTally(OCC_VOLUME_QUERY, warnings);
-    const symbol = (cell: string): number => this.tally.symbolNumber(symbolIn(cell));
+    const symbol = { group: "names", lasts: true, read: this.tally.symbols.read } as const;
     const fields: Field[] = [
       { column: columns.quantity, digits: "count", read: (cell) => cells.count(cell) },
       { column: columns.date, read: (cell) => this.dayNumber(cell) },
-      { column: columns.underlying, group: "names", read: symbol },
-      { column: columns.root, group: "names", read: symbol },
+      { column: columns.underlying, ...symbol },
+      { column: columns.root, ...symbol },
       { column: columns.exchange, group: "kind", read: (cell) => this.exchangeNumber(cell) },
       { column: columns.account, group: "kind", read: accountMarks },
       { column: columns.right, group: "kind", read: rightMarks },
