@@ -7,10 +7,11 @@ export interface Bundle {
 }
 
 /**
- * Loading two hundred modules takes longer than most commands do. The first bundle that fits is used, and the questions
- * that scripts ask in a loop have a small one. The commands that have none need Apollo or much of the AWS SDK.
+ * Loading two hundred modules takes longer than most commands do. The first bundle that fits is used, and the most
+ * frequent commands have small ones. The commands that have none need Apollo or much of the AWS SDK.
  */
 export const BUNDLES: Bundle[] = [
   { file: "asking.cjs", commands: /^(increment|facts|explain)$/, modules: /^asking\/classes/ },
+  { file: "deciding.cjs", commands: /^(run|status|jobs|candidates)$/, modules: /^deciding\/jobs/ },
   { file: "commands.cjs", commands: /^(?!(serve|example|doctor)$)/, modules: /^(?!(serve|doctor)\/)/ },
 ];

@@ -14,7 +14,11 @@ export interface Part {
   data: Uint8Array;
 }
 
-export const packText = (text: string): Part => ({ hash: sha256(text), data: gzipSync(text, { level: 1 }) });
+export function packText(text: string): Part {
+  const bytes = Buffer.from(text);
+  return { hash: sha256(bytes), data: gzipSync(bytes, { level: 1 }) };
+}
+
 export const packPart = (value: unknown): Part => packText(JSON.stringify(value));
 export const unpackPart = <T>(part: Part): T => JSON.parse(gunzipSync(part.data).toString()) as T;
 
@@ -79,7 +83,7 @@ export class Parts {
       copies.set(copy, [...(copies.get(copy) ?? []), data]);
     }
     for (const chunks of copies.values()) {
-      const bytes = tryGunzip(Buffer.concat(chunks));
+      const bytes = tryGunzip(chunks.length === 1 ? (chunks[0] as Uint8Array) : Buffer.concat(chunks));
       if (bytes && sha256(bytes) === hash) return bytes.toString();
     }
     throw new PennyError("RECORD_DAMAGED", `The stored part ${hash} is ${copies.size ? "altered" : "missing"}.`);
@@ -114,7 +118,9 @@ export class Parts {
 
 export function tryGunzip(data: Uint8Array): Buffer | null {
   try {
-    return gunzipSync(data);
+    // The trailer has the size. With room for all of it, no pieces have to be joined.
+    const size = Buffer.from(data.buffer, data.byteOffset, data.length).readUInt32LE(data.length - 4);
+    return gunzipSync(data, { chunkSize: 64 + Math.min(size, 20 * data.length) });
   } catch {
     return null;
   }

@@ -43,11 +43,12 @@ export function requiredReason(text: string | null | undefined): string {
 /** Nobody should rewrite what the record said of days gone by without being told. */
 export function pastAnswerWarnings(before: State, after: State, today: Day): string[] {
   if (!hasStarted(before.facts)) return [];
+  const yesterday = addDays(today, -1);
   const pastOf = (state: State): Set<string> =>
     new Set(
       historyOf(state)
         .filter(({ from }) => from < today)
-        .map(({ root, ladder, from, to }) => `${root} ${ladder} ${from} ${to && to < addDays(today, -1) ? to : ""}`),
+        .map(({ root, ladder, from, to }) => `${root} ${ladder} ${from} ${to && to < yesterday ? to : ""}`),
     );
   const [was, is] = [pastOf(before), pastOf(after)];
   const roots = new Set(

@@ -2,16 +2,17 @@ import type { Effect, ListChange } from "../ledger/entry.js";
 import type { Day } from "../rules/calendar/dates.js";
 import { ALL_PENNY_CLASSES } from "../rules/increments/ladders.js";
 import { timelineOf } from "../rules/membership/members-by-day.js";
+import { bearsOnTheList, hasStarted } from "../rules/membership/recorded-facts.js";
 import type { Change } from "../rules/membership/spells.js";
 import { otherRulesOf } from "./asking/other-rules.js";
 import { underEdition } from "./evolve.js";
 import type { State } from "./state.js";
-import { memoized } from "./state.js";
+import { memoizedBy } from "./state.js";
 
 export const NO_EFFECT: Effect = { announced: [], withdrawn: [], renamed: [], renamesWithdrawn: [] };
 
 /** The change as members are told of it. */
-export function listChange(state: State, change: Change): ListChange {
+export function listChange(state: Pick<State, "facts" | "increments">, change: Change): ListChange {
   const { effective, action, symbol, provision, renewal, lastPennyDay } = change;
   const plain = { effective, action, symbol, provision, renewal, lastPennyDay };
   if (state.facts.edition === 1 || ALL_PENNY_CLASSES.has(symbol)) return plain;
@@ -24,7 +25,7 @@ export function listChange(state: State, change: Change): ListChange {
 
 const byText = <T>(items: readonly T[]): Map<string, T> => new Map(items.map((item) => [JSON.stringify(item), item]));
 
-const announcements = memoized((state: State) => {
+const announcements = memoizedBy(["facts", "increments"], (state) => {
   const timeline = timelineOf(state.facts);
   const rules = [...otherRulesOf(state).values()].flat().filter(({ root }) => !ALL_PENNY_CLASSES.has(root));
   return {
@@ -46,10 +47,18 @@ function onlyRepeatsAList(before: State, after: State): boolean {
   return isUneventful && list.on > previous.on && list.members === previous.members && list.others === previous.others;
 }
 
+/** As most screens and every price check do. */
+function onlyFindsNothing(before: State, { last, position, facts }: State): boolean {
+  if (last?.body.type !== "decision" || position !== before.position + 1) return false;
+  const { decision, supersedes } = last.body;
+  const isSameRecord = facts.edition === before.facts.edition && hasStarted(before.facts);
+  return isSameRecord && supersedes === null && decision.job !== "initial-selection" && !bearsOnTheList(decision);
+}
+
 /** How the list's past and scheduled changes, and other rules' increments, differ; null if they do not. */
 export function effectBetween(before: State, after: State): Effect | null {
   if (before.facts === after.facts && before.increments === after.increments) return null;
-  if (onlyRepeatsAList(before, after)) return null;
+  if (onlyRepeatsAList(before, after) || onlyFindsNothing(before, after)) return null;
   const [was, is] = [announcements(before), announcements(after)];
   const [increments, incrementsWithdrawn] =
     after.facts.edition > 1 ? [onlyIn(is.rules, was.rules), onlyIn(was.rules, is.rules)] : [[], []];

@@ -149,7 +149,18 @@ export const dayRecorded = ({ clock, recordedAt }: Entry): Day => dayInNewYork(n
 export const underEdition = (state: State, edition: number): State =>
   edition === state.facts.edition ? state : withFacts(state, { edition: edition as Edition });
 
-export const evolve = (before: State, entry: Entry): State => step(before, entry);
+const foreseen = new WeakMap<State, { deed: string } & Pick<State, "facts" | "lists">>();
+
+/** An entry is foreseen several times before it is recorded. Its facts keep their identity, so that one replay serves. */
+export function evolve(before: State, entry: Entry): State {
+  const after = step(before, entry);
+  if (after.facts === before.facts) return after;
+  const deed = JSON.stringify([entry.position, entry.format, dayRecorded(entry), entry.body]);
+  const earlier = foreseen.get(before);
+  if (earlier?.deed === deed) return { ...after, facts: earlier.facts, lists: earlier.lists };
+  foreseen.set(before, { deed, facts: after.facts, lists: after.lists });
+  return after;
+}
 
 /** As `evolve` for each in turn. No state on the way is kept, so the list of imports can grow in place. */
 export function stateAfter(entries: readonly Entry[]): State {

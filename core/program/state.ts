@@ -66,6 +66,21 @@ export const EMPTY_STATE: State = {
   withdrawals: new Map(),
 };
 
+/** Caches a function of only these parts of a state, which most entries leave alone. */
+export function memoizedBy<Part extends "facts" | "increments" | "classes" | "maybeRoots", Value>(
+  [first, ...others]: readonly [Part, ...Part[]],
+  compute: (state: Pick<State, Part>) => Value,
+): (state: Pick<State, Part>) => Value {
+  const held = new WeakMap<object, { parts: unknown[]; value: Value }>();
+  return (state) => {
+    const [earlier, parts] = [held.get(state[first]), others.map((part) => state[part])];
+    if (earlier?.parts.every((part, at) => part === parts[at])) return earlier.value;
+    const value = compute(state);
+    held.set(state[first], { parts, value });
+    return value;
+  };
+}
+
 /** Caches a function of one immutable value. */
 export function memoized<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
   const values = new WeakMap<Key, Value>();

@@ -13,8 +13,9 @@ export const symbols = (from, to) => range(from, to).map(nth);
 export const volumeAt = (place) => (1000 - place) * 10;
 export const csv = (header, rows) => `${[header, ...rows].join("\n")}\n`;
 
+const ALL = symbols(1, SIZE);
 const withOverrides = (usual, overrides) =>
-  Object.entries({ ...Object.fromEntries(range(1, SIZE).map((n) => [nth(n), usual(n)])), ...overrides }).filter(
+  [...new Map([...ALL.map((symbol, at) => [symbol, usual(at + 1)]), ...Object.entries(overrides)])].filter(
     ([, value]) => value !== null,
   );
 

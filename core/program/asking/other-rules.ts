@@ -1,11 +1,10 @@
 import { grouped } from "../../rules/collections.js";
 import { adoptedIncrement, listedIncrements, ruleChanges, untilItJoins } from "../../rules/increments/other-rules.js";
 import { timelineOf } from "../../rules/membership/members-by-day.js";
-import type { State } from "../state.js";
-import { memoized } from "../state.js";
+import { memoizedBy } from "../state.js";
 
 /** Each root's changes of increments under other rules, in date order. */
-export const otherRulesOf = memoized(({ increments, facts }: State) => {
+export const otherRulesOf = memoizedBy(["facts", "increments"], ({ increments, facts }) => {
   const rows = increments.flatMap((row) =>
     row.entry === facts.adoption?.entry ? adoptedIncrement(row, timelineOf(facts)) : row,
   );

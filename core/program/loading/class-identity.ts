@@ -14,7 +14,7 @@ import type { RootLink } from "../../rules/market/inputs.js";
 import { timelineOf } from "../../rules/membership/members-by-day.js";
 import { dayRecorded } from "../evolve.js";
 import type { EntryOf, State } from "../state.js";
-import { memoized } from "../state.js";
+import { memoized, memoizedBy } from "../state.js";
 
 /** When one of OCC's directories speaks. */
 export interface Directory {
@@ -52,16 +52,17 @@ export function symbolReader(
 const statedClasses = memoized((classes: State["classes"]) => new Set([...classes, ...ALL_PENNY_CLASSES]));
 
 /** The class of which this is an adjusted or FLEX root, if nothing says that it is a class itself. */
-function baseClassOf({ classes }: State, symbol: string): string | null {
+function baseClassOf({ classes }: Pick<State, "classes">, symbol: string): string | null {
   const [stated, base] = [statedClasses(classes), withoutRootDigit(symbol)];
   return base && stated.has(base) && !stated.has(symbol) ? base : null;
 }
 
-export const knownClassesOf = (state: State): string[] =>
-  [...new Set([...state.classes, ...state.maybeRoots.filter((symbol) => !baseClassOf(state, symbol))])].sort();
+export const knownClassesOf = memoizedBy(["classes", "maybeRoots"], (state): string[] =>
+  [...new Set([...state.classes, ...state.maybeRoots.filter((symbol) => !baseClassOf(state, symbol))])].sort(),
+);
 
 /** The stored links of standing files, each with the day from which it holds. */
-export function standingLinks(state: State): State["roots"] {
+export const standingLinks = memoized((state: State): State["roots"] => {
   if (state.facts.edition === 1) return state.roots;
   const directories = directoriesOf(state);
   // A list's roots are stored once for all the lists that have them, and say no more than their digits do.
@@ -72,7 +73,7 @@ export function standingLinks(state: State): State["roots"] {
       const directory = directories.get(link.entry);
       return directory?.before === "fills-gaps" ? { ...link, date: link.date ?? directory.day } : link;
     });
-}
+});
 
 const sightingsOf = memoized((state: State): RootSighting[] => {
   const { names } = timelineOf(state.facts);

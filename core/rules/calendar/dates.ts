@@ -38,6 +38,9 @@ export function parseMonth(text: string): Month {
 }
 
 export function addDays(day: Day, count: number): Day {
+  const date = Number(day.slice(8)) + count;
+  // Every month has these, and a `Date` takes ten times as long.
+  if (date >= 1 && date <= 28) return (day.slice(0, 8) + pad(date, 2)) as Day;
   return new Date(Date.parse(day) + count * MS_PER_DAY).toISOString().slice(0, 10) as Day;
 }
 

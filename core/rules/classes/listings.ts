@@ -30,7 +30,9 @@ export function listingsByClass(files: readonly ListingFile[], names: Names): Ma
   for (const { on, listings, symbolsOf = on, seenOn = on, fillsGaps } of inOrder) {
     for (const listing of listings) {
       const id = names.classOf(listing.symbol, symbolsOf ?? listing.firstTraded ?? null);
-      if (!(fillsGaps && known.has(id))) known.set(id, { ...known.get(id), ...listing, seenOn, fillsGaps });
+      // Several spreads in one object are many times slower.
+      if (!(fillsGaps && known.has(id)))
+        known.set(id, Object.assign({ seenOn }, known.get(id), listing, { seenOn, fillsGaps }));
       if (symbolsOf === null && isDisplaced(id)) underLaterName.push(listing);
     }
   }

@@ -19,7 +19,7 @@ interface RenameDay {
 }
 
 export const displacedId = (symbol: string, on: Day): ClassId => `${symbol}~${on}`;
-export const lastSymbolOf = (id: ClassId): string => id.split("~")[0] as string;
+export const lastSymbolOf = (id: ClassId): string => (isDisplaced(id) ? id.slice(0, id.indexOf("~")) : id);
 export const isDisplaced = (id: ClassId): boolean => id.includes("~");
 
 /** Follows classes through renames. The renames of one day happen at once, so two classes can swap symbols. */
@@ -56,6 +56,7 @@ export class Names {
 
   /** The class's symbol on this day, or null if it had none yet or has none any more. */
   symbolOf(id: ClassId, day: Day): string | null {
+    if (!this.#touched.has(id) && !isDisplaced(id)) return id;
     const [last = id, displacedOn] = id.split("~");
     if (!this.#touched.has(last)) return last;
     if (displacedOn && day >= displacedOn) return null;

@@ -206,7 +206,8 @@ export class IncrementBook {
     ].filter((warning) => typeof warning === "string");
     return {
       root,
-      ...found,
+      class: found.class,
+      classSource: found.classSource,
       classKnown,
       inProgram,
       ladder: named ? "ALL_PENNY" : (other?.ladder ?? (inProgram ? "PENNY" : "STANDARD")),

@@ -53,6 +53,7 @@ function sharedFigures(periods: VolumePeriod[], timeline: Timeline, roots: Roots
 /** Loaded data by class, across the renames of a timeline. */
 export class Market {
   readonly listings: Map<ClassId, KnownListing>;
+  readonly #closes = new Map<Day, Closes>();
 
   constructor(
     readonly data: MarketData,
@@ -69,6 +70,12 @@ export class Market {
   }
 
   closesOn(day: Day): Closes {
+    const closes = this.#closes.get(day) ?? this.#gatherCloses(day);
+    this.#closes.set(day, closes);
+    return closes;
+  }
+
+  #gatherCloses(day: Day): Closes {
     const [byClass, maybeAdjusted] = [new Map<ClassId, string>(), new Map<ClassId, string>()];
     for (const prices of this.data.closes.filter(({ date }) => date === day)) {
       for (const [row, symbol] of prices.symbols.entries()) {

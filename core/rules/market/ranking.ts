@@ -25,7 +25,7 @@ export function rankClasses(
 ): RankedClass[] {
   let ranked = 0;
   return [...volumes]
-    .sort(([a, first], [b, second]) => second.contracts - first.contracts || compareText(a, b))
+    .sort((a, b) => b[1].contracts - a[1].contracts || compareText(a[0], b[0]))
     .map(([symbol, { contracts, firstSeen }]) => {
       const { listing, holdsPlace } = eligibilityOf(symbol);
       return { symbol, rank: holdsPlace ? ++ranked : null, volume: contracts, listing, firstSeen };

@@ -11,8 +11,8 @@ export interface Period {
   /** How many classes have a figure. */
   size: number;
   contracts: Float64Array;
-  /** `SEVERAL_VENUES`, the only exchange seen, or "" if no source names exchanges. */
-  venues: string[];
+  /** By its number in `Figures.venues`. */
+  venues: Uint16Array;
   /** The place of the figure's file in the order of loading, from 1. Zero if the class has no figure. */
   loaded: Int32Array;
 }
@@ -21,6 +21,8 @@ export interface Period {
 export interface Figures {
   numbers: Map<ClassId, number>;
   periods: Map<Day | Month, Period>;
+  /** "" if no source names exchanges, `SEVERAL_VENUES`, and then each exchange that was the only one seen. */
+  venues: string[];
 }
 
 export interface ClassVolume {
@@ -62,9 +64,14 @@ function numberRows(
 
 /** Periods come in the order loaded. A later figure for the same date and symbol replaces an earlier one. */
 export function standingFigures(periods: readonly VolumePeriod[], timeline: Timeline, roots: Roots): Figures {
-  const figures: Figures = { numbers: new Map(), periods: new Map() };
+  const figures: Figures = { numbers: new Map(), periods: new Map(), venues: ["", SEVERAL_VENUES] };
   const numbered = periods.map((period) => numberRows(period, figures.numbers, timeline, roots));
   const count = figures.numbers.size;
+  const venueNumbers = new Map([["", 0]]);
+  const venueNumber = (venue: string): number =>
+    venue === SEVERAL_VENUES
+      ? 1
+      : (venueNumbers.get(venue) ?? (venueNumbers.set(venue, figures.venues.push(venue) - 1).get(venue) as number));
   const counted = new Map<string, Set<string>>();
   const dates = periods.map((period) => period.date);
   const repeated = new Set(dates.filter((date, at) => dates.indexOf(date) < at));
@@ -74,7 +81,7 @@ export function standingFigures(periods: readonly VolumePeriod[], timeline: Time
     const standing = figures.periods.get(date) ?? {
       size: 0,
       contracts: new Float64Array(count),
-      venues: new Array<string>(count).fill(""),
+      venues: new Uint16Array(count),
       loaded: new Int32Array(count),
     };
     figures.periods.set(date, standing);
@@ -86,8 +93,8 @@ export function standingFigures(periods: readonly VolumePeriod[], timeline: Time
       if (standing.loaded[at] === 0) {
         standing.size++;
         standing.loaded[at] = loaded;
-        standing.venues[at] = venues?.[row] ?? "";
-      } else if (standing.venues[at] !== "" || venues) {
+        standing.venues[at] = venues ? venueNumber(venues[row] ?? "") : 0;
+      } else if (standing.venues[at] !== 0 || venues) {
         // A newer figure from OCC already includes all of the class's roots.
         continue;
       }
@@ -98,54 +105,64 @@ export function standingFigures(periods: readonly VolumePeriod[], timeline: Time
 }
 
 /** Where the class traded after this day, or at any time if that is null. */
-export function venueAfter({ numbers, periods }: Figures, id: ClassId, day: Day | null): string {
+export function venueAfter({ numbers, periods, venues: named }: Figures, id: ClassId, day: Day | null): string {
   const at = numbers.get(id);
   let venue = "";
   for (const [date, { venues }] of periods) {
-    if (at !== undefined && date > (day ?? "")) venue = combineVenues(venue, venues[at] as string);
+    if (at !== undefined && date > (day ?? "")) venue = combineVenues(venue, named[venues[at] as number] as string);
   }
   return venue;
 }
 
-type MonthSum = ClassVolume & { loaded: number };
+/** Volume by class number. `firstSeen` is set wherever there are contracts. */
+class Sums {
+  readonly contracts: Float64Array;
+  readonly loaded: Int32Array;
+  readonly venues: string[];
+  readonly firstSeen: (Day | Month)[];
 
-function figureOf(period: Period, at: number, firstSeen: Day | Month): MonthSum {
-  const { contracts, venues, loaded } = period;
-  return { contracts: contracts[at] as number, venue: venues[at] as string, firstSeen, loaded: loaded[at] as number };
-}
+  constructor(private readonly figures: Figures) {
+    const { size } = figures.numbers;
+    this.contracts = new Float64Array(size);
+    this.loaded = new Int32Array(size);
+    this.venues = new Array<string>(size).fill("");
+    this.firstSeen = new Array<Day | Month>(size).fill("" as Day);
+  }
 
-function addDay(sums: (MonthSum | undefined)[], date: Day | Month, period: Period): void {
-  for (let at = 0; at < sums.length; at++) {
-    const loaded = period.loaded[at] as number;
-    if (loaded === 0) continue;
-    const sum = sums[at];
-    if (!sum) {
-      sums[at] = figureOf(period, at, date);
-      continue;
+  add(at: number, contracts: number, venue: string, date: Day | Month): void {
+    if (this.contracts[at] === 0) this.firstSeen[at] = date;
+    (this.contracts[at] as number) += contracts;
+    this.venues[at] = combineVenues(this.venues[at] as string, venue);
+  }
+
+  addDay(date: Day | Month, { contracts, venues, loaded }: Period): void {
+    for (let at = 0; at < loaded.length; at++) {
+      if (loaded[at] === 0) continue;
+      this.add(at, contracts[at] as number, this.figures.venues[venues[at] as number] as string, date);
+      this.loaded[at] = Math.max(this.loaded[at] as number, loaded[at] as number);
     }
-    if (sum.contracts === 0) sum.firstSeen = date;
-    sum.contracts += period.contracts[at] as number;
-    sum.venue = combineVenues(sum.venue, period.venues[at] as string);
-    sum.loaded = Math.max(sum.loaded, loaded);
   }
 }
 
 /**
- * Each class's volume in one month, by class number. Days and the month's total are never added together: the total
- * stands for the days, unless every day is loaded and the class has a daily figure newer than its total.
+ * Each class's volume in one month. Days and the month's total are never added together: the total stands for the
+ * days, unless every day is loaded and the class has a daily figure newer than its total.
  */
-function sumMonth({ numbers, periods }: Figures, month: Month, daysComplete: boolean): (ClassVolume | undefined)[] {
-  const sums = new Array<MonthSum | undefined>(numbers.size).fill(undefined);
+function sumMonth(figures: Figures, month: Month, daysComplete: boolean): Sums {
+  const { periods } = figures;
+  const sums = new Sums(figures);
   for (const date of [...periods.keys()].filter((key) => key !== month && monthOf(key) === month).sort()) {
-    addDay(sums, date, periods.get(date) as Period);
+    sums.addDay(date, periods.get(date) as Period);
   }
   const totals = periods.get(month);
-  if (!totals) return sums;
-  return sums.map((days, at) => {
-    const total = figureOf(totals, at, daysComplete && days?.contracts ? days.firstSeen : month);
-    if (total.loaded === 0 || (days && daysComplete && days.loaded > total.loaded)) return days;
-    return { ...total, venue: combineVenues(total.venue, days?.venue ?? "") };
-  });
+  for (let at = 0; totals && at < totals.loaded.length; at++) {
+    const loaded = totals.loaded[at] as number;
+    if (loaded === 0 || (daysComplete && (sums.loaded[at] as number) > loaded)) continue;
+    if (!(daysComplete && sums.contracts[at])) sums.firstSeen[at] = month;
+    sums.contracts[at] = totals.contracts[at] as number;
+    sums.venues[at] = combineVenues(figures.venues[totals.venues[at] as number] as string, sums.venues[at] as string);
+  }
+  return sums;
 }
 
 /** Each class with volume in these months. `isWhole` says whether a day's figures cover the market. */
@@ -155,19 +172,18 @@ export function sumMonths(
   calendar: Calendar,
   isWhole: (day: Day) => boolean,
 ): Map<ClassId, ClassVolume> {
-  const sums = new Map<ClassId, ClassVolume>();
+  const sums = new Sums(figures);
   for (const month of months) {
-    const volumes = sumMonth(figures, month, calendar.tradingDaysOf(month).every(isWhole));
-    for (const [id, at] of figures.numbers) {
-      const volume = volumes[at];
-      if (!volume?.contracts) continue;
-      const sum = sums.get(id);
-      if (!sum) sums.set(id, volume);
-      else {
-        sum.contracts += volume.contracts;
-        sum.venue = combineVenues(sum.venue, volume.venue);
-      }
+    const { contracts, venues, firstSeen } = sumMonth(figures, month, calendar.tradingDaysOf(month).every(isWhole));
+    for (let at = 0; at < contracts.length; at++) {
+      if (contracts[at]) sums.add(at, contracts[at] as number, venues[at] as string, firstSeen[at] as Day | Month);
     }
   }
-  return sums;
+  const volumes = new Map<ClassId, ClassVolume>();
+  figures.numbers.forEach((at, id) => {
+    const contracts = sums.contracts[at];
+    if (contracts)
+      volumes.set(id, { contracts, venue: sums.venues[at] as string, firstSeen: sums.firstSeen[at] as Day });
+  });
+  return volumes;
 }

@@ -111,9 +111,9 @@ export class Replay {
     const { kind, provision, month, flag } = finding;
     if (!month || (kind !== "add" && kind !== "remove" && kind !== "candidate")) return;
     const ruleDay = ruleDayOf({ provision, month }, decision.policy, this.calendar);
-    const cause: Cause = { provision, entry: decision.entry, flag };
+    const { entry } = decision;
     if (kind === "remove") {
-      this.#at(ruleDay, "removal", () => this.#remove(id, ruleDay, decision.asOf, cause));
+      this.#at(ruleDay, "removal", () => this.#remove(id, ruleDay, decision.asOf, { provision, entry, flag }));
       return;
     }
     const day = kind === "add" ? ruleDay : this.#approvedDay(decision, finding, id, ruleDay);
@@ -122,7 +122,7 @@ export class Replay {
     const sameDay = screened && day === this.calendar.nextOrSame(decision.day);
     const protectedThrough = protectionEnd(provision, day, decision.policy["full-year"], this.calendar);
     this.#at(day, sameDay ? "same-day-screen" : screened ? provision : "listed-addition", () =>
-      this.#add(id, day, decision.asOf, { ...cause, protectedThrough }),
+      this.#add(id, day, decision.asOf, { provision, entry, flag, protectedThrough }),
     );
   }
 

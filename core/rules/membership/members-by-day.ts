@@ -27,14 +27,14 @@ export class Timeline {
   readonly referents: Referents;
   /** Null until the initial selection is decided or a list is adopted. */
   readonly start: Day | null;
-  /** In date order, lapsed ones included. */
-  readonly allChanges: readonly Change[];
   readonly spells: ReadonlyMap<ClassId, readonly Spell[]>;
   /** Each class's delisting as it last stood. */
   readonly delistings: ReadonlyMap<ClassId, Delisting>;
   readonly relistings: ReadonlyMap<ClassId, Day>;
   readonly displacements: readonly Rename[];
   readonly #delistings: Delistings;
+  readonly #changes: readonly Change[];
+  #inOrder?: readonly Change[];
 
   /** `relisted` is for a job that has found some, which are not recorded yet. */
   constructor(
@@ -52,10 +52,16 @@ export class Timeline {
     this.#delistings = replay.delistings;
     this.relistings = replay.relistings;
     this.displacements = replay.displacements;
-    this.allChanges = replay.roster.changes.toSorted(
+    this.#changes = replay.roster.changes;
+  }
+
+  /** In date order, lapsed ones included. */
+  get allChanges(): readonly Change[] {
+    this.#inOrder ??= this.#changes.toSorted(
       (a, b) =>
         compareText(a.effective, b.effective) || compareText(a.action, b.action) || compareText(a.symbol, b.symbol),
     );
+    return this.#inOrder;
   }
 
   get changes(): Change[] {
@@ -83,7 +89,7 @@ export class Timeline {
   }
 
   spellsOn(day: Day): Spell[] {
-    return [...this.spells.values()].flatMap((spells) => spells.filter((spell) => covers(spell, day)));
+    return [...this.spells.values()].flat().filter((spell) => covers(spell, day));
   }
 
   /** The day on which the class last came in from outside. New terms are no break. */

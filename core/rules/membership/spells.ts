@@ -43,6 +43,8 @@ export interface Spell {
 export const covers = (spell: { since: Day; until: Day | null }, day: Day): boolean =>
   spell.since <= day && (spell.until === null || day < spell.until);
 
+type Details = Partial<Pick<Change, "symbol" | "renewal" | "lastPennyDay" | "lapsed">>;
+
 /** The list, built up in date order. Changes to one class on one day are netted, so no class is in and out at once. */
 export class Roster {
   readonly changes: Change[] = [];
@@ -69,7 +71,8 @@ export class Roster {
     if (open) open.until = day;
     const renewal = spells.at(-1)?.until === day;
     const { provision, entry, protectedThrough = null } = cause;
-    this.spells.set(id, [...spells, { classId: id, since: day, until: null, provision, protectedThrough, entry }]);
+    spells.push({ classId: id, since: day, until: null, provision, protectedThrough, entry });
+    this.spells.set(id, spells);
     this.members.add(id);
     this.#lastChange.set(id, this.#note(id, day, "add", cause, { renewal }));
   }
@@ -107,19 +110,18 @@ export class Roster {
     if (before?.until === day) before.until = null;
   }
 
-  #note(id: ClassId, day: Day, action: Change["action"], cause: Cause, details: Partial<Change>): Change {
+  #note(id: ClassId, day: Day, action: Change["action"], cause: Cause, details: Details): Change {
     const change: Change = {
       effective: day,
       action,
-      symbol: this.names.symbolOf(id, day) ?? id,
+      symbol: details.symbol ?? this.names.symbolOf(id, day) ?? id,
       provision: cause.provision,
       classId: id,
       entry: cause.entry,
-      renewal: false,
-      lastPennyDay: null,
+      renewal: details.renewal ?? false,
+      lastPennyDay: details.lastPennyDay ?? null,
       flag: cause.flag ?? null,
-      lapsed: null,
-      ...details,
+      lapsed: details.lapsed ?? null,
     };
     this.changes.push(change);
     return change;
