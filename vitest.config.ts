@@ -1,17 +1,13 @@
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
-// These leave nothing behind in their process, so they need not each load the code anew.
-const SHARING = ["test/{rules,order-handling,program,site,report,console}/**/*.test.ts"];
-
 export default defineConfig({
   // Apollo and Pothos load graphql's CommonJS build, and a second copy would not know their types.
   resolve: { alias: [{ find: /^graphql$/, replacement: "graphql/index.js" }] },
   test: {
-    projects: [
-      { extends: true, test: { name: "shared", include: SHARING, isolate: false } },
-      { extends: true, test: { name: "isolated", include: ["test/**/*.test.ts"], exclude: SHARING } },
-    ],
+    include: ["test/**/*.test.ts"],
+    // No file leaves anything behind in its process (see setup.ts), so each need not load the code anew.
+    isolate: false,
     setupFiles: ["test/support/setup.ts"],
     // Many tests wait on a command or a browser, so even two cores can keep three files going.
     maxWorkers: Math.max(3, availableParallelism() - 1),

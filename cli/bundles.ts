@@ -8,10 +8,11 @@ export interface Bundle {
 
 /**
  * Loading two hundred modules takes longer than most commands do. The first bundle that fits is used, and the most
- * frequent commands have small ones. The commands that have none need Apollo or much of the AWS SDK.
+ * frequent commands have small ones.
  */
 export const BUNDLES: Bundle[] = [
   { file: "asking.cjs", commands: /^(increment|facts|explain)$/, modules: /^asking\/classes/ },
   { file: "deciding.cjs", commands: /^(run|status|jobs|candidates)$/, modules: /^deciding\/jobs/ },
-  { file: "commands.cjs", commands: /^(?!(serve|example|doctor)$)/, modules: /^(?!(serve|doctor)\/)/ },
+  { file: "serving.cjs", commands: /^(serve|example)$/, modules: /^serve\// },
+  { file: "commands.cjs", commands: /^/, modules: /^(?!serve\/)/ },
 ];

@@ -6,5 +6,4 @@ import { BUNDLES } from "./bundles.js";
 setTimeout(async () => (await import("node:v8")).setFlagsFromString("--heap-growing-percent=50"), 1000).unref();
 
 const bundle = BUNDLES.find(({ commands }) => commands.test(process.argv[2] ?? ""));
-if (bundle) createRequire(import.meta.url)(`./${bundle.file}`);
-else await import("./run.js");
+createRequire(import.meta.url)(`./${bundle?.file}`);

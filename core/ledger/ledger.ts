@@ -69,7 +69,7 @@ export class Ledger {
     try {
       for (const { first, texts } of await readPacks(this.table)) {
         if (first !== entries.length + 1) continue;
-        for (const text of texts) entries.push(parseEntry(text, entries.at(-1)));
+        for (const text of texts()) entries.push(parseEntry(text, entries.at(-1)));
       }
       const packed = entries.length;
       // The last packed entry is read from the log instead: its link then vouches for all of the others.

@@ -9,11 +9,11 @@ export const PACK_SIZE = 128;
 // A later layout takes another partition, and older releases go on reading the log.
 const PARTITION = "pack#1";
 
-/** The entry texts of each pack, by the position of its first entry. */
-export async function readPacks(table: Table): Promise<{ first: number; texts: string[] }[]> {
+/** Each pack, by the position of its first entry. Unpacked one at a time, their texts need not all be held. */
+export async function readPacks(table: Table): Promise<{ first: number; texts(): string[] }[]> {
   return (await table.query(PARTITION)).map(({ sk, data }) => ({
     first: sk,
-    texts: (data && tryGunzip(data)?.toString().split("\n")) || [],
+    texts: () => (data && tryGunzip(data)?.toString().split("\n")) || [],
   }));
 }
 

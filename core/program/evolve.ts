@@ -1,4 +1,5 @@
 // Folds entries into the state of the record.
+
 import type { DecisionBody, Entry, ImportBody, ListBody, ProposalBody } from "../ledger/entry.js";
 import type { Day } from "../rules/calendar/dates.js";
 import { compareText } from "../rules/calendar/dates.js";
@@ -9,10 +10,11 @@ import type { Policy, Readings } from "../rules/jobs/policy.js";
 import { NAMED_READINGS, withSetting } from "../rules/jobs/policy.js";
 import type { ClassEvent, RootLink } from "../rules/market/inputs.js";
 import type { Edition, Facts, PublishedList, Sourced } from "../rules/membership/recorded-facts.js";
-import { hasStarted, knownToAmendment } from "../rules/membership/recorded-facts.js";
+import { hasStarted, knownToAmendment, NO_FACTS } from "../rules/membership/recorded-facts.js";
 import { EMPTY_STATE, type EntryOf, type State } from "./state.js";
 
 const plus = <T>(list: readonly T[], more: readonly T[]): readonly T[] => (more.length ? list.concat(more) : list);
+const writable = <T>(list: readonly T[], inPlace: boolean): T[] => (inPlace ? (list as T[]) : [...list]);
 const withFacts = (state: State, facts: Partial<Facts>): State => ({ ...state, facts: { ...state.facts, ...facts } });
 
 /** An entry's only fact has the entry's position as its id. A file's rows are `position.row`. */
@@ -44,36 +46,46 @@ const withLinks = ({ roots, position }: State, links: readonly RootLink[]): Stat
   );
 
 /** Of two lists for one day, the later recorded stands. */
-function withStandingList(lists: Facts["lists"], list: PublishedList): Facts["lists"] {
+function addStandingList(lists: PublishedList[], list: PublishedList): PublishedList[] {
   const before = lists.findLastIndex(({ on }) => on < list.on);
-  return lists.toSpliced(before + 1, lists[before + 1]?.on === list.on ? 1 : 0, list);
+  lists.splice(before + 1, lists[before + 1]?.on === list.on ? 1 : 0, list);
+  return lists;
 }
 
-function withList(state: State, { on, file, base, added, removed, others, roots }: ListBody): State {
+function changed(members: ReadonlySet<string> | undefined, added: string[], removed: string[]): Set<string> {
+  const now = new Set(members);
+  for (const symbol of added) now.add(symbol);
+  for (const symbol of removed) now.delete(symbol);
+  return now;
+}
+
+function withList(state: State, { on, file, base, added, removed, others, roots }: ListBody, inPlace: boolean): State {
   const before = state.lists.findLast(({ entry }) => entry === base);
-  const gone = new Set(removed);
-  const isSame = before && added.length + removed.length === 0;
   const list: PublishedList = {
     ...source(state.position),
     on,
     sha256: file.sha256,
-    members: isSame
-      ? before.members
-      : new Set([...(before?.members ?? []), ...added].filter((symbol) => !gone.has(symbol))),
+    members: before && added.length + removed.length === 0 ? before.members : changed(before?.members, added, removed),
     others: !others && before ? before.others : new Map(Object.entries(others ?? {})),
   };
+  const lists = writable(state.lists, inPlace);
+  lists.push(list);
   const next = {
     ...state,
-    lists: state.lists.concat(list),
+    lists,
     classes: plus(state.classes, added),
     roots: withLinks(state, roots),
   };
   const started = hasStarted(state.facts) || state.readingsChosen ? next : withReadings(next, NAMED_READINGS.practice);
-  return withFacts(started, { lists: withStandingList(state.facts.lists, list) });
+  return withFacts(started, { lists: addStandingList(writable(state.facts.lists, inPlace), list) });
 }
+
+const hasOnlyFigures = ({ stored, classes, roots }: ImportBody): boolean =>
+  "months" in stored && classes.length + roots.length === 0;
 
 function withImport(state: State, entry: EntryOf<ImportBody>, imports: State["imports"]): State {
   const { stored, classes, roots } = entry.body;
+  if (imports === state.imports && hasOnlyFigures(entry.body)) return state;
   const doubtful = namesClasses(entry.body) ? [] : classes.filter(withoutRootDigit);
   const next = {
     ...state,
@@ -88,14 +100,19 @@ function withImport(state: State, entry: EntryOf<ImportBody>, imports: State["im
   return next;
 }
 
-function withDecision(state: State, entry: EntryOf<DecisionBody>): State {
+type Decisions = Map<string, EntryOf<DecisionBody>>;
+
+function withDecision(state: State, entry: EntryOf<DecisionBody>, decisions: Decisions): State {
   const id = jobId(entry.body.decision);
   const { day, asOf } = entry.body.decision;
   const renames = state.facts.events.filter(({ type, date }) => type === "rename" && date <= asOf);
-  const others = state.facts.decisions.filter((decision) => decision.entry !== entry.body.supersedes);
+  const { supersedes } = entry.body;
+  const others = supersedes
+    ? state.facts.decisions.filter((other) => other.entry !== supersedes)
+    : state.facts.decisions;
   return withFacts(
-    { ...state, decisions: new Map(state.decisions).set(id, entry) },
-    { decisions: [...others, { ...entry.body.decision, entry: entry.position, knew: { renames, before: day } }] },
+    { ...state, decisions: decisions.set(id, entry) },
+    { decisions: others.concat({ ...entry.body.decision, entry: entry.position, knew: { renames, before: day } }) },
   );
 }
 
@@ -136,7 +153,7 @@ function without(state: State, id: string): State {
       amendments: keep(amendments),
       closures: keep(closures),
       modes: keep(modes),
-      lists: lists.reduce(withStandingList, []),
+      lists: lists.reduce(addStandingList, []),
     },
   );
 }
@@ -162,14 +179,20 @@ export function evolve(before: State, entry: Entry): State {
   return after;
 }
 
-/** As `evolve` for each in turn. No state on the way is kept, so the list of imports can grow in place. */
+/** As `evolve` for each in turn. No state on the way is kept, so the long collections can grow in place. */
 export function stateAfter(entries: readonly Entry[]): State {
-  let state: State = { ...EMPTY_STATE, imports: [] };
-  for (const entry of entries) state = step(state, entry, state.imports as EntryOf<ImportBody>[]);
+  let state: State = {
+    ...EMPTY_STATE,
+    imports: [],
+    lists: [],
+    decisions: new Map(),
+    facts: { ...NO_FACTS, lists: [] },
+  };
+  for (const entry of entries) state = step(state, entry, true);
   return state;
 }
 
-function step(before: State, entry: Entry, growing?: EntryOf<ImportBody>[]): State {
+function step(before: State, entry: Entry, inPlace = false): State {
   const { body, position, absent = before.absent, confirms } = entry;
   const settled = body.type === "rejection" ? body.proposal : confirms?.proposal;
   const proposals = settled ? before.proposals.filter((open) => open.entry.position !== settled) : before.proposals;
@@ -178,12 +201,16 @@ function step(before: State, entry: Entry, growing?: EntryOf<ImportBody>[]): Sta
   const origin = source(entry.position);
   switch (body.type) {
     case "import": {
-      const imports = before.imports === growing ? growing : [...before.imports];
+      const imports = writable(before.imports, inPlace);
       imports.push(entry as EntryOf<ImportBody>);
       return withImport(state, entry as EntryOf<ImportBody>, imports);
     }
     case "decision":
-      return withDecision(state, entry as EntryOf<DecisionBody>);
+      return withDecision(
+        state,
+        entry as EntryOf<DecisionBody>,
+        inPlace ? (state.decisions as Decisions) : new Map(state.decisions),
+      );
     case "adoption":
       // A list that replaces another voids the decisions that were built on it.
       return withFacts(
@@ -224,7 +251,7 @@ function step(before: State, entry: Entry, growing?: EntryOf<ImportBody>[]): Sta
     case "readings":
       return withReadings(state, body.readings);
     case "list":
-      return withList(state, body);
+      return withList(state, body, inPlace);
     case "mode": {
       const modes = [...facts.modes, { from: body.from, mode: body.mode, ...origin }];
       return withFacts(state, { modes: modes.sort((a, b) => compareText(a.from, b.from)) });

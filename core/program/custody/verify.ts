@@ -57,7 +57,7 @@ async function checkDecision(reader: PartReader, before: State, { body, position
 
 async function checkPacks(program: Program, hashes: readonly string[]): Promise<void> {
   for (const { first, texts } of await readPacks(program.ledger.table)) {
-    const at = texts.findIndex((text, offset) => sha256(text) !== hashes[first - 1 + offset]);
+    const at = texts().findIndex((text, offset) => sha256(text) !== hashes[first - 1 + offset]);
     if (at < 0) continue;
     const position = first + at;
     throw damaged(

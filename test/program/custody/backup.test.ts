@@ -51,8 +51,9 @@ describe("the commands", () => {
     await target.program.refresh();
     expect(target.program.entries).toEqual(source.program.entries);
     expect((await target.table.query("log")).some(({ text }) => text === undefined)).toBe(true);
-    expect(await readPacks(target.table)).toEqual(await readPacks(source.table));
-    expect(await readPacks(target.table)).not.toEqual([]);
+    const packsOf = async ({ table }) => (await readPacks(table)).map(({ first, texts }) => [first, texts()]);
+    expect(await packsOf(target)).toEqual(await packsOf(source));
+    expect(await packsOf(target)).not.toEqual([]);
   });
 
   test("a cut-off file is refused before anything is written", async () => {
