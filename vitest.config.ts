@@ -1,5 +1,17 @@
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
+import { BaseSequencer, type TestSpecification } from "vitest/node";
+
+const SLOW =
+  /test\/(console|remote|aws|faults|cli|formats|manual|released|program\/(agreement|custody|following))|replay/;
+
+/** The quick files come last, so that no core is left idle while one slow file ends. */
+class SlowFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
+    const isSlow = ({ moduleId }: TestSpecification): number => Number(SLOW.test(moduleId));
+    return (await super.sort(files)).sort((a, b) => isSlow(b) - isSlow(a));
+  }
+}
 
 export default defineConfig({
   // Apollo and Pothos load graphql's CommonJS build, and a second copy would not know their types.
@@ -8,6 +20,7 @@ export default defineConfig({
     include: ["test/**/*.test.ts"],
     // No file leaves anything behind in its process (see setup.ts), so each need not load the code anew.
     isolate: false,
+    sequence: { sequencer: SlowFirst },
     setupFiles: ["test/support/setup.ts"],
     // Many tests wait on a command or a browser, so even two cores can keep three files going.
     maxWorkers: Math.max(3, availableParallelism() - 1),

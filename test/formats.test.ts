@@ -4,7 +4,9 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { PennyClient } from "../client/index.js";
 import { RECORD_FORMAT } from "../core/ledger/entry.js";
+import { changesOf, membersOn } from "../core/program/asking/lists.js";
 import { penny, tempFolder } from "./support/cli.js";
+import { openRecord } from "./support/record.js";
 
 const FIXTURES = join(import.meta.dirname, "fixtures/formats");
 
@@ -19,9 +21,12 @@ describe.each(readdirSync(FIXTURES))("%s", (record) => {
   async function expectWholeAndWritable(folder) {
     const ask = async (...args) => (await penny([...args, "--data", folder, "--json"])).json();
     expect(await ask("verify")).toMatchObject({ ok: true, ...expected.verify });
+    const { program } = openRecord({ folder });
+    await program.refresh();
     for (const { knownAt, on, members, changes } of expected.lists) {
-      expect(await ask("members", "--on", on, "--known-at", knownAt)).toHaveLength(members);
-      const afterTheStart = (await ask("changes", "--known-at", knownAt))
+      const state = program.stateKnownAt(new Date(knownAt));
+      expect(membersOn(state, on)).toHaveLength(members);
+      const afterTheStart = changesOf(state)
         .filter(({ provision }) => provision !== "a" && provision !== "adopted")
         .map(({ effective, action, symbol, provision }) => `${effective} ${action} ${symbol} ${provision}`);
       expect(afterTheStart).toEqual(changes);

@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { afterAll, beforeAll, expect, test, vi } from "vitest";
 import { buildTenYears, gatewayEvent, loopbackTable } from "../../bench/api-record.js";
 import { readBytes } from "../../core/intake/read-bytes.js";
@@ -62,7 +62,11 @@ test("the reader takes a GET, and a body in base64", async () => {
 test("the reader has no mutation, and its bundle has no resolver for one and no file reader", async () => {
   const response = await reader(gatewayEvent("/graphql", { query: MUTATION }, OPERATOR));
   expect(response).toMatchObject({ statusCode: 400, errors: [{ extensions: { code: "GRAPHQL_VALIDATION_FAILED" } }] });
-  const [readers, operators] = ["api", "operator-api"].map((name) => readFileSync(bundle(name), "utf8"));
+  const [readers, operators] = ["api", "operator-api"].map((name) =>
+    readdirSync(new URL(".", bundle(name)))
+      .map((chunk) => readFileSync(new URL(chunk, bundle(name)), "utf8"))
+      .join(""),
+  );
   for (const name of ["readBytes", "importFiles", "runJobs", "perform", "act", "checkEvents"]) {
     expect([readers.includes(`function ${name}(`), operators.includes(`function ${name}(`)], name).toEqual([
       false,

@@ -1,4 +1,4 @@
-// For each of `BUNDLES`, the command line with those commands' code, as one file. The reading thread is another.
+// For each of `BUNDLES`, the command line with those commands' code, as one file. So is each kind of thread.
 import { readFileSync } from "node:fs";
 import { basename, dirname, relative } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -21,10 +21,12 @@ function quickerLibsql(source: string): string {
 
 const onlyWhatIsUsed = (modules: RegExp): Plugin => ({
   name: "only-what-is-used",
-  setup({ onResolve, onLoad }) {
+  setup({ onResolve, onLoad, initialOptions }) {
     onResolve({ filter: /^\./ }, ({ kind, importer, path }) => {
       const isCommand = kind === "dynamic-import" && importer.endsWith("commands.js");
-      return isCommand && !modules.test(`${basename(dirname(importer))}/${basename(path)}`) ? { external: true } : undefined;
+      return isCommand && !modules.test(`${basename(dirname(importer))}/${basename(path)}`)
+        ? { external: true }
+        : undefined;
     });
     // These two load it, and with it the network's modules, for things that are never asked of them here.
     onResolve({ filter: /^(node:)?child_process$/ }, ({ importer, path }) =>
@@ -45,29 +47,33 @@ const onlyWhatIsUsed = (modules: RegExp): Plugin => ({
     }));
     // A module finds its neighbours, such as a worker's file, from where it was.
     onLoad({ filter: /\.js$/, namespace: "file" }, ({ path }) => {
-      const place = JSON.stringify(relative(inCli(""), path));
+      if (!path.startsWith(inCli(".."))) return undefined;
+      const place = JSON.stringify(relative(dirname(initialOptions.outfile as string), path));
       const url = `require("node:url").pathToFileURL(require("node:path").join(__dirname, ${place}))`;
       return { contents: readFileSync(path, "utf8").replaceAll("import.meta.url", url) };
     });
   },
 });
 
-const common = { bundle: true, platform: "node", target: "node20", logLevel: "warning" } as const;
-
-for (const { file, modules } of BUNDLES)
-  await build({
-    ...common,
-    entryPoints: [inCli("run.js")],
+const bundle = (entry: string, file: string, modules = /^/): Promise<unknown> =>
+  build({
+    entryPoints: [inCli(entry)],
     outfile: inCli(file),
+    bundle: true,
+    platform: "node",
+    target: "node20",
     // CommonJS, in which a package is loaded only when the code that needs it runs.
     format: "cjs",
-    external: ["@aws-sdk/*", "classic-level"],
+    external: ["@aws-sdk/*", "@aws-crypto/*", "@smithy/signature-v4", "classic-level"],
     plugins: [onlyWhatIsUsed(modules)],
     minifyWhitespace: true,
     minifySyntax: true,
     lineLimit: 200,
     logOverride: { "require-resolve-not-external": "silent" },
+    logLevel: "warning",
   });
 
-const worker = inCli("../core/intake/threads/worker.js");
-await build({ ...common, entryPoints: [worker], outfile: worker, allowOverwrite: true, format: "esm" });
+await Promise.all([
+  ...BUNDLES.map(({ file, modules }) => bundle("run.js", file, modules)),
+  ...["../core/intake/threads/worker", "serve/threads/worker"].map((name) => bundle(`${name}.js`, `${name}.cjs`)),
+]);

@@ -12,7 +12,7 @@ import type { Tasks } from "./worker.js";
 // Found from the package, since this module may run from its source or from a bundle.
 const WORKER: string = join(
   dirname(createRequire(import.meta.url).resolve("penny-program/package.json")),
-  "dist/cli/serve/threads/worker.js",
+  "dist/cli/serve/threads/worker.cjs",
 );
 
 /** Each holds a file and a copy of the record. Further tasks wait their turn. */

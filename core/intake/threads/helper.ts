@@ -16,7 +16,7 @@ export class Helper {
   private hasEnded = false;
 
   constructor(options: ReadOptions) {
-    this.worker = new Worker(new URL("./worker.js", import.meta.url), { workerData: options });
+    this.worker = new Worker(new URL("./worker.cjs", import.meta.url), { workerData: options });
     this.worker.on("message", (answer) => this.waiting.shift()?.(answer));
     this.worker.on("error", () => {});
     this.worker.on("exit", () => {

@@ -42,6 +42,9 @@ export interface IncrementAnswer extends Standing {
 const MOST_DAYS_KEPT = 64;
 const MOST_ROOTS_KEPT = 20_000;
 
+/** A record's successive snapshots mostly have the very same classes. */
+const classSets = new WeakMap<Snapshot["classes"], ReadonlySet<string>>();
+
 const inForce = (caveats: readonly Caveat[] | undefined, day: Day): Caveat[] =>
   caveats?.filter(({ from, until }) => covers({ since: from, until }, day)) ?? [];
 
@@ -58,7 +61,8 @@ export class IncrementBook {
   constructor(readonly snapshot: Snapshot) {
     this.names = new Names(snapshot.renames);
     this.#roots = new Roots(snapshot.roots);
-    this.#classes = new Set(snapshot.classes);
+    this.#classes = classSets.get(snapshot.classes) ?? new Set(snapshot.classes);
+    classSets.set(snapshot.classes, this.#classes);
     this.#increments = grouped(
       snapshot.increments.toSorted((a, b) => compareText(a.from, b.from)),
       ({ root }) => root,
