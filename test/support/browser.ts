@@ -5,8 +5,9 @@ import { chromium } from "playwright-core";
 import { describe } from "vitest";
 import { afterEachFile } from "./clean-up.js";
 
-const NAMES = ["chromium", "chromium-browser", "google-chrome"];
-const onPath = (process.env.PATH ?? "").split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name)));
+// The headless shell has no windows to draw, and opens a page in a third of the time.
+const NAMES = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"];
+const onPath = NAMES.flatMap((name) => (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, name)));
 const executablePath = process.env.CHROMIUM || onPath.find((path) => existsSync(path));
 
 const OFFLINE = [
