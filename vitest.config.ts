@@ -21,6 +21,11 @@ export default defineConfig({
     // No file leaves anything behind in its process (see setup.ts), so each need not load the code anew.
     isolate: false,
     sequence: { sequencer: SlowFirst },
+    // Most code here runs too briefly to repay V8 for optimizing it. Later releases of Node lack the flag.
+    execArgv: [
+      "--min-semi-space-size=32",
+      ...(process.version.startsWith("v20.") ? ["--interrupt-budget=2000000"] : []),
+    ],
     setupFiles: ["test/support/setup.ts"],
     // Many tests wait on a command or a browser, so even two cores can keep three files going.
     maxWorkers: Math.max(3, availableParallelism() - 1),

@@ -1,4 +1,5 @@
 // A ten-year record with daily imports, in a DynamoDB-compatible server on a loopback port.
+
 import { once } from "node:events";
 import type { AddressInfo } from "node:net";
 import {
@@ -9,12 +10,14 @@ import {
 } from "@aws-sdk/client-dynamodb";
 import dynalite from "dynalite";
 import { buildExample } from "../core/example/build.js";
+import type { CheckedFile } from "../core/intake/file.js";
 import { readBytes } from "../core/intake/read-bytes.js";
 import { connectTable } from "../core/ledger/connect.js";
 import type { DynamoTable } from "../core/ledger/dynamo-table.js";
 import { type ImportBody, nextEntry } from "../core/ledger/entry.js";
+import { sha256 } from "../core/ledger/parts.js";
 import { type Item, TABLE_KEYS, type Table } from "../core/ledger/table.js";
-import { importFiles } from "../core/program/loading/import.js";
+import { stage } from "../core/program/loading/import-staging.js";
 import { Program } from "../core/program/program.js";
 import type { State } from "../core/program/state.js";
 import { Calendar } from "../core/rules/calendar/calendar.js";
@@ -128,19 +131,36 @@ export async function buildTenYears(
   const program = Program.over(memory, "intake", clock);
   await start(program);
   const days = new Calendar().tradingDays(makeDay(2020, 7, 1), makeDay(2030, 6, 30));
-  for (const [at, day] of days.entries()) {
-    // Imported alone, a day is not compared with all the days before it.
-    const apart = new MemoryTable();
-    const alone = Program.over(apart, "intake", clock);
-    await importFiles(alone, [
-      await readBytes(`volume-${day}.csv`, Buffer.from(`date,symbol,volume\n${day},STAPLE,${1000 + at}\n`)),
-      await readBytes(`closes-${day}.csv`, Buffer.from(`date,symbol,close\n${day},STAPLE,${10 + (at % 90)}.25\n`)),
-    ]);
-    for (const [pk, items] of apart.partitions) if (pk.startsWith("part#")) memory.partitions.set(pk, items);
-    for (const { recordedAt, by, body } of alone.entries) {
-      const known = { ...(body as ImportBody), classes: [] };
-      await program.ledger.append(nextEntry(program.entries.at(-1), { recordedAt, by, body: known, effect: null }));
-    }
+  const [volume, closes] = await Promise.all([
+    readBytes("volume.csv", Buffer.from("date,symbol,volume\n2020-07-01,STAPLE,1000\n")),
+    readBytes("closes.csv", Buffer.from("date,symbol,close\n2020-07-01,STAPLE,10.25\n")),
+  ]);
+  const files = days.flatMap((date, at): CheckedFile[] => {
+    const named = (kind: string) => ({ name: `${kind}-${date}.csv`, sha256: sha256(kind + date) });
+    const symbols = ["STAPLE"];
+    const [periods, prices] = [
+      [{ date, symbols, contracts: [1000 + at] }],
+      [{ date, symbols, closes: [`${10 + (at % 90)}.25`] }],
+    ];
+    return [
+      { ...volume, ...named("volume"), content: { kind: "volume", periods, roots: [] } },
+      { ...closes, ...named("closes"), content: { kind: "prices", days: prices } },
+    ];
+  });
+  // Imported in full, each day would be compared with all the days before it.
+  for (const { file, stored, parts } of await stage(files, program.state)) {
+    for (const part of parts) await program.ledger.parts.write(part);
+    const body: ImportBody = {
+      type: "import",
+      file,
+      on: null,
+      reading: file.sha256.slice(0, 16),
+      stored,
+      classes: [],
+      roots: [],
+    };
+    const content = { recordedAt: clock().toISOString(), by: "intake", body, effect: null };
+    await program.ledger.append(nextEntry(program.entries.at(-1), content));
   }
   await copy(memory, table);
   return program.state;

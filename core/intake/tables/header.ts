@@ -12,6 +12,15 @@ export const headerKey = (cell: string): string =>
     .replace(/\((\$|us\$|usd|contracts|y\/n|yes\/no|[ymd/.-]{6,10})\)/, "")
     .replace(/[^\p{L}\p{N}%]/gu, "");
 
+const keysOfRows = new WeakMap<Row, string[]>();
+
+/** Every format looks through the same first rows for its header. */
+function keysOf(row: Row): string[] {
+  const keys = keysOfRows.get(row) ?? row.cells.map(headerKey);
+  keysOfRows.set(row, keys);
+  return keys;
+}
+
 /** Header keys, the most telling first. */
 export const names = (list: string): string[] => list.split(" ");
 
@@ -39,10 +48,10 @@ export function findHeader<Required extends string, Optional extends string = ne
   optional?: Record<Optional, string[]>,
 ): Header<Required | Optional> | null {
   for (const row of head) {
-    const all = row.cells.map(headerKey);
+    const all = keysOf(row);
     // Among a stock's identifiers, `class` is its share class.
     const isOfStocks = all.includes("ticker") && all.some((key) => /^(secid|cusip|permno)$/.test(key));
-    const keys = all.map((key) => (isOfStocks && key === "class" ? "shareclass" : key));
+    const keys = isOfStocks ? all.map((key) => (key === "class" ? "shareclass" : key)) : all;
     const columnOf = (synonyms: string[]): number => keys.indexOf(synonyms.find((name) => keys.includes(name)) ?? "\0");
     if (Object.values<string[]>(required).some((synonyms) => columnOf(synonyms) < 0)) continue;
     const columns = Object.entries<string[]>({ ...required, ...optional }).map(
