@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { useEffect, useLayoutEffect, useRef } from "preact/hooks";
+import { useLayoutEffect, useRef } from "preact/hooks";
 import { address } from "../address.js";
 import { createStore } from "../store.js";
 
@@ -26,7 +26,10 @@ export function DialogButton({ label, title, content, primary }: OpenerProps): V
   );
 }
 
-function Modal({ title, content }: Opened): VNode {
+function Modal({ shown }: { shown: Opened }): VNode {
+  const { title, content } = shown;
+  // The event comes a frame after the closing, and another dialog may be open by then.
+  const forget = (): void => void (opened.get() === shown && opened.set(null));
   const dialog = useRef<HTMLDialogElement>(null);
   useLayoutEffect(() => {
     const opener = document.activeElement;
@@ -37,7 +40,7 @@ function Modal({ title, content }: Opened): VNode {
     };
   }, []);
   return (
-    <dialog ref={dialog} aria-labelledby="dialog-title" onClose={() => opened.set(null)}>
+    <dialog ref={dialog} aria-labelledby="dialog-title" onClose={forget}>
       <div class="card-head">
         <h2 id="dialog-title">{title}</h2>
         <button type="button" class="small" onClick={() => dialog.current?.close()}>
@@ -51,6 +54,6 @@ function Modal({ title, content }: Opened): VNode {
 
 export function Dialog(): VNode | null {
   const current = opened.use();
-  useEffect(() => opened.set(null), [address.use().href]);
-  return current && <Modal {...current} />;
+  useLayoutEffect(() => opened.set(null), [address.use().href]);
+  return current && <Modal key={current} shown={current} />;
 }

@@ -78,6 +78,15 @@ describeWithBrowser("operating the program in the console", () => {
     await page.keyboard.press("Escape");
     await dialog.waitFor({ state: "detached" });
     await page.keyboard.press("Enter");
+    // Closed and opened again within one frame.
+    await dialog.evaluate(
+      (box, opener) => {
+        box.close();
+        opener.click();
+        return new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
+      },
+      await page.locator(`[aria-label="Approve ${first.symbol}"]`).elementHandle(),
+    );
     await dialog.getByRole("button", { name: "Preview" }).press("Enter");
     await shows(region(dialog, "Preview"), `${first.symbol} 2020-11-04 Addition`);
     expect(await seriousFindings(page)).toEqual([]);
