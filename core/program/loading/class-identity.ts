@@ -12,6 +12,7 @@ import { grouped } from "../../rules/collections.js";
 import { ALL_PENNY_CLASSES } from "../../rules/increments/ladders.js";
 import type { RootLink } from "../../rules/market/inputs.js";
 import { timelineOf } from "../../rules/membership/members-by-day.js";
+import { someOf } from "../../text/wording.js";
 import { dayRecorded } from "../evolve.js";
 import type { EntryOf, State } from "../state.js";
 import { memoized, memoizedBy } from "../state.js";
@@ -129,6 +130,23 @@ export function newLinks(state: State, links: readonly RootLink[], undatedDay: D
     if (!held || held.class !== link.class) return held !== undefined || link.root !== link.class;
     return names.classOf(held.class, held.date) !== names.classOf(link.class, day);
   });
+}
+
+/** What later files of volume said of a root was not stored if it was no news, so an earlier file can overrule it. */
+export function overruledLinkWarnings(state: State, links: readonly RootLink[]): string[] {
+  const changed = links.filter(
+    ({ root, date }) => date && (linkTable(state).on(root, date) || statedClasses(state.classes).has(root)),
+  );
+  const from = changed.map(({ date }) => date as Day).sort()[0];
+  const isLater = ({ body: { stored, file } }: EntryOf<ImportBody>): boolean =>
+    stored.kind === "volume" &&
+    file.format.startsWith("occ-") &&
+    stored.months.some(({ symbols }) => Object.keys(symbols).some((date) => date > (from as Day)));
+  if (!from || !state.imports.some(isLater)) return [];
+  return [
+    `It gives ${someOf(changed.map(({ root }) => root))} another class from ${from}, also on the later days that are ` +
+      "already loaded. In case OCC's files of those days say otherwise, import them again with --again.",
+  ];
 }
 
 const linkTables = new WeakMap<State["roots"], { withdrawals: State["withdrawals"]; table: Roots }>();

@@ -17,7 +17,7 @@ import type { Program, Proposal } from "../program.js";
 import { memoized, type State } from "../state.js";
 import { withAbsences } from "../watching/absences.js";
 import { newQuestionWarnings } from "../watching/attention.js";
-import { directoriesOf, isDirectory, newLinks } from "./class-identity.js";
+import { directoriesOf, isDirectory, newLinks, overruledLinkWarnings } from "./class-identity.js";
 import { dateWarnings, type Overlap, overlapWithRecord } from "./import-overlap.js";
 import type { Staged } from "./import-staging.js";
 import { stage } from "./import-staging.js";
@@ -193,6 +193,7 @@ async function commit(
     if (same && !options.again && !(staged.isSureOfCloses && latest?.body.reading !== reading)) return null;
     settled = await settle(program, state, staged, on);
     const proposal = { body: await bodyOf(program, state, staged, { on, reading, stored: settled.stored }), parts };
+    if (staged.stored.kind === "volume") settled.warnings.push(...overruledLinkWarnings(state, proposal.body.roots));
     if (staged.controlled)
       settled.warnings.push(...pastAnswerWarnings(state, program.foresee(state, proposal).state, program.today()));
     return isLast ? withAbsences(program, state, proposal) : proposal;

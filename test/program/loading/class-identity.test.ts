@@ -283,3 +283,17 @@ test.each([
   });
   expect(memberOn(record, "IDLE", "2025-04-01").since).toBe("2025-02-03");
 });
+
+test.each([
+  ["a class of its own", "ODD", "ODD"],
+  ["a root of another class", "ODD FIRST", "FIRST"],
+])("volume that fills a gap says how to bring back a later day's %s", async (_, row, owner) => {
+  const record = openRecord();
+  await record.adopt(csv("symbol", ["FIRST", "SECOND"]), "2024-04-02");
+  const fileOf = (day, odd) => occVolumeFile([day], ["FIRST", "SECOND", odd]);
+  for (const day of ["2024-05-01", "2024-05-20"]) expect((await record.load(fileOf(day, row))).warnings).toEqual([]);
+  const { warnings } = await record.load(fileOf("2024-05-10", "ODD SECOND"));
+  expect(warnings.join()).toMatch(/gives ODD another class from 2024-05-10.*--again/);
+  await record.load(fileOf("2024-05-20", row), { again: true });
+  expect(["2024-05-10", "2024-05-20"].map((day) => standingOn(record, "ODD", day).class)).toEqual(["SECOND", owner]);
+});
