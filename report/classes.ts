@@ -79,6 +79,6 @@ ${table(contested, [CLASS, ...FIGURES, reason(readings)])}<h3>Flagged for a pers
 ${table(flagged(contents), [CLASS, { title: "Under", cell: ({ provision }) => paragraph(provision) }, reason(({ flag }) => flag)])}${
   contents.doubts.length > 0 &&
   markup`<h3>In doubt when this report was made</h3>
-${table(contents.doubts, [CLASS, reason(({ message }) => message.replace(/ Run: penny .*/s, ""))])}`
+${table(contents.doubts, [CLASS, reason(({ doubt }) => doubt)])}`
 }`;
 }

@@ -112,7 +112,8 @@ const AttentionKindType = choice<Attention["kind"]>("AttentionKind", "Why someth
 const AttentionType = shape<Attention>("Attention", "Something that an operator should look at.", {
   kind: [AttentionKindType, "Why."],
   symbol: ["String", "The class."],
-  message: ["String", "The same in words."],
+  doubt: ["String", "What is in doubt, in words."],
+  message: ["String", "The same, with the commands that settle it."],
 });
 
 const JobType = shape<Job>("Job", "A job and its day.", JOB_FIELDS);

@@ -12,7 +12,7 @@ import { inNewYork, jobTitle } from "../../words.js";
 
 const QUERY = graphql(`{ status {
   waiting { job period day } due { job period } stale { job period } awaitingApproval { symbol }
-  attention { kind symbol message } next { job period day } coverage { gaps }
+  attention { kind symbol doubt } next { job period day } coverage { gaps }
   start mode warnings pending { id summary deadline }
 } record { aheadOfClock } events { type date symbol } }`);
 type Facts = ResultOf<typeof QUERY>;
@@ -31,11 +31,10 @@ function lastExpirationLink(symbol: string, events: Facts["events"]): string {
   return linkTo("/operations/events", { kind, symbol, day: event?.date ?? null });
 }
 
-/** The status's own sentence goes on to give commands. */
-const withoutCommands = (message: string): string => message.replace(/ Run: penny .*/s, "");
-
-function doubtItem({ kind, symbol, message }: Facts["status"]["attention"][number], events: Facts["events"]): Item {
-  const detail = withoutCommands(message);
+function doubtItem(
+  { kind, symbol, doubt: detail }: Facts["status"]["attention"][number],
+  events: Facts["events"],
+): Item {
   if (kind === "FLAGGED_CHANGE") return { title: `Check ${symbol}`, detail, href: classLink(symbol) };
   if (kind === "UNKNOWN_LAST_EXPIRATION") {
     return { title: `Record the last expiration of ${symbol}`, detail, href: lastExpirationLink(symbol, events) };

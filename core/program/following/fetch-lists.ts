@@ -2,7 +2,7 @@ import { ListDownloader, type ListSource, NOT_PUBLISHED } from "../../intake/con
 import { requireInCalendar } from "../../rules/calendar/calendar.js";
 import { addDays, type Day, laterOf, requireOrdered } from "../../rules/calendar/dates.js";
 import { PennyError } from "../../rules/errors.js";
-import { calendarOf, hasStarted, modeOn, plannedStart } from "../../rules/membership/recorded-facts.js";
+import { calendarOf, hasStarted, plannedStart, takesListsOn } from "../../rules/membership/recorded-facts.js";
 import { type DaysLeft, fetchDays, signalAfter } from "../loading/fetch-days.js";
 import type { Program } from "../program.js";
 import type { State } from "../state.js";
@@ -56,7 +56,7 @@ function missingListDays(state: State, today: Day, options: ListRange & Pick<Fol
   if (options.from) requireOrdered(options.from, to);
   const from = options.from ?? firstWantedDay(state, to);
   requireInCalendar(from);
-  const follows = (day: Day): boolean => !hasStarted(facts) || modeOn(facts, day) === "following";
+  const follows = (day: Day): boolean => takesListsOn(facts, day);
   const days = from <= to ? calendarOf(facts).tradingDays(from, to).filter(follows) : [];
   if (days.length === 0 && !follows(to)) {
     const how = "To follow an exchange's instead: penny mode following --from DATE --reason TEXT";

@@ -6,7 +6,7 @@ import { PennyError } from "../../rules/errors.js";
 import type { RootLink } from "../../rules/market/inputs.js";
 import { timelineOf } from "../../rules/membership/members-by-day.js";
 import type { PublishedList } from "../../rules/membership/recorded-facts.js";
-import { hasStarted, modeOn } from "../../rules/membership/recorded-facts.js";
+import { modeOn, takesListsOn } from "../../rules/membership/recorded-facts.js";
 import { isSameJson } from "../../text/same-json.js";
 import { counted } from "../../text/wording.js";
 import { pastAnswerWarnings } from "../action.js";
@@ -73,7 +73,7 @@ function earlierCopy(state: State, list: ReadList, again: boolean): PublishedLis
 }
 
 function requireFollowing({ facts }: State, { on, file }: ReadList): void {
-  if (!hasStarted(facts) || modeOn(facts, on) === "following") return;
+  if (takesListsOn(facts, on)) return;
   const how = `Compare with the list (penny reconcile), or follow from then on: penny mode following --from ${on} --reason TEXT`;
   throw new PennyError("WRONG_MODE", `${file.name} is of ${on}, when the record decides the list itself. ${how}`);
 }

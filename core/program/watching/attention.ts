@@ -11,6 +11,8 @@ const ATTENTION_KINDS = ["flagged-change", ...QUESTION_KINDS] as const;
 export interface Attention {
   kind: (typeof ATTENTION_KINDS)[number];
   symbol: string;
+  doubt: string;
+  /** The doubt, and the commands that settle it. */
   message: string;
 }
 
@@ -18,8 +20,8 @@ function flaggedChanges({ changes }: Timeline, today: Day): Attention[] {
   return changes.flatMap(({ symbol, action, effective, flag, provision }) => {
     if (!flag || effective <= today) return [];
     const keep = `To keep it in: penny amend add ${symbol} --on ${effective} --protected-through DATE --reason TEXT`;
-    const message = `${symbol} ${action === "add" ? "joins" : "leaves"} on ${effective}. ${flag}${provision === "b2" ? ` ${keep}` : ""}`;
-    return { kind: "flagged-change", symbol, message };
+    const doubt = `${symbol} ${action === "add" ? "joins" : "leaves"} on ${effective}. ${flag}`;
+    return { kind: "flagged-change", symbol, doubt, message: provision === "b2" ? `${doubt} ${keep}` : doubt };
   });
 }
 
@@ -38,7 +40,12 @@ export function newQuestionWarnings(before: State, after: State): string[] {
 export function attentionOf(state: State, today: Day): Attention[] {
   const open = questionsOf(state).filter(({ until }) => !until || until > today);
   return [
-    ...open.map((question) => ({ kind: question.kind, symbol: question.symbol, message: askFor(question) })),
+    ...open.map((question) => ({
+      kind: question.kind,
+      symbol: question.symbol,
+      doubt: question.doubt,
+      message: askFor(question),
+    })),
     ...flaggedChanges(timelineOf(state.facts), today),
   ];
 }

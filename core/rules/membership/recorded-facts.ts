@@ -116,6 +116,10 @@ export const hasStarted = (facts: Facts): boolean =>
 export const modeOn = (facts: Facts, day: Day): Mode =>
   facts.modes.findLast(({ from }) => from <= day)?.mode ?? (firstFollowed(facts) ? "following" : "deciding");
 
+/** A record that has not started can start from any day's list. */
+export const takesListsOn = (facts: Facts, day: Day): boolean =>
+  !hasStarted(facts) || modeOn(facts, day) === "following";
+
 /** A correction names a class by the symbol in force on its day, as the record had it when the correction was made. */
 export function knownToAmendment(facts: Facts, on: Day, madeOn: Day): Knowledge {
   const calendar = calendarOf(facts);

@@ -36,7 +36,9 @@ describe.each([
     const record = await adopted();
     const command = expect.stringContaining(`penny event rename ${GONE}`);
     expect((await load(record)).warnings).toContainEqual(command);
-    expect(await attention(record)).toEqual([{ kind, symbol: GONE, message: command }]);
+    expect(await attention(record)).toEqual([
+      { kind, symbol: GONE, doubt: expect.not.stringContaining("penny "), message: command },
+    ]);
     expect((await alertsOf(record.program, 1)).alerts).toContainEqual(
       expect.objectContaining({ kind: "attention", lines: [command] }),
     );
