@@ -1,6 +1,6 @@
 // The reader Lambda's cold start, against a bundle of nothing but Apollo and the DynamoDB client.
 import { execFile } from "node:child_process";
-import { mkdtempSync, rmSync, statSync } from "node:fs";
+import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -86,10 +86,10 @@ export async function benchColdStart({ env, requests }: LoopbackTable, entries: 
     type Time = Exclude<keyof ColdStart, "body">;
     const best = (side: 0 | 1, time: Time): number => Math.min(...runs.map((run) => run[side][time]));
     const times = (time: Time): string => (best(1, time) / best(0, time)).toFixed(2);
-    const figures = (side: 0 | 1, path: string): string =>
-      `${(statSync(path).size / 1e6).toFixed(2)} MB, imported in ${best(side, "importMs").toFixed(0)} ms, first answer at ${best(side, "answerMs").toFixed(0)} ms`;
-    console.log(`  bare bundle, reading one item: ${figures(0, bare)}`);
-    console.log(`  reader Lambda, on ${entries.toLocaleString("en-US")} entries: ${figures(1, reader)}`);
+    const figures = (side: 0 | 1): string =>
+      `imported in ${best(side, "importMs").toFixed(0)} ms, first answer at ${best(side, "answerMs").toFixed(0)} ms`;
+    console.log(`  bare bundle, reading one item: ${figures(0)}`);
+    console.log(`  reader Lambda, on ${entries.toLocaleString("en-US")} entries: ${figures(1)}`);
     console.log(`  its import: ${times("importMs")} times bare`);
     console.log(`  its first answer: ${times("answerMs")} times bare (at most 1.5), ${times("cpuMs")} by CPU time`);
     console.log(`  its DynamoDB requests: ${(requests.length - before) / ROUNDS - 1} (at most 5)`);
