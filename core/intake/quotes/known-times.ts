@@ -1,6 +1,5 @@
+import { COLON, POINT, ZERO } from "../tables/ascii.js";
 import { KnownCells, LONGEST, UNUSUAL } from "./known-cells.js";
-
-const [POINT, ZERO, COLON] = [46, 48, 58];
 
 export const isDigit = (byte: number): boolean => (byte - ZERO) >>> 0 < 10;
 export const areDigits = (word: number): boolean => (((word + 0x46464646) | (word - 0x30303030)) & 0x80808080) === 0;

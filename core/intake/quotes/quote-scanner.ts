@@ -1,6 +1,8 @@
 // Takes ordinary rows straight from a file's bytes. Each spelling of a root, a day or a kind of row is read once, by
 // the general reader's own code, and known by its bytes after that. Any other line is left to the general reader.
+
 import { LIMITS } from "../limits.js";
+import { COMMA, CR, DOLLAR, HASH, LF, POINT, QUOTE, SPACE, ZERO } from "../tables/ascii.js";
 import type { Shortcut } from "../tables/delimited.js";
 import { isTotalLabel } from "../tables/header.js";
 import type { Table } from "../tables/rows.js";
@@ -12,7 +14,6 @@ import { SAYS, skipReason } from "./row-kinds.js";
 import type { TableReader } from "./table-reader.js";
 import { dayIn } from "./timestamps.js";
 
-const [LF, CR, SPACE, QUOTE, HASH, DOLLAR, COMMA, POINT, ZERO] = [10, 13, 32, 34, 35, 36, 44, 46, 48];
 const [CALL, PUT] = [67, 80];
 /** An OSI symbol ends in an expiration, a right and a strike. */
 const OSI_TAIL = 15;

@@ -1,9 +1,9 @@
 type Column = Int32Array | Float64Array | Uint8Array | Int8Array;
 
-/** The same array if it has a place at `index`, or else a longer copy. */
+/** The same array if it has a place at `index`, or else a much longer copy: memory costs nothing until it is used. */
 export function withRoomFor<T extends Column>(index: number, array: T): T {
   if (index < array.length) return array;
-  const longer = new (array.constructor as new (length: number) => T)(2 * index + 16);
+  const longer = new (array.constructor as new (length: number) => T)(4 * index + 16);
   longer.set(array);
   return longer;
 }

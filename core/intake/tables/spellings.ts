@@ -1,6 +1,5 @@
 // The runs of bytes that this thread has met in cells, such as `AAPL,AAPL,`, each with what it means to the reader that
-// met it last. The files of a folder share most of them. The arrays are constants because V8 then compiles their
-// addresses into the code.
+// met it last. The files of a folder share most of them.
 import { splitLine } from "./delimited.js";
 
 export const MOST_CELLS = 3;

@@ -1,7 +1,7 @@
 import { characterEnd, textOf } from "../containers/decode.js";
+import { CR, LF } from "./ascii.js";
 import { type Row, RowSplitter, type Shortcut } from "./delimited.js";
 
-const [LF, CR] = [10, 13];
 /** Small enough that a batch's rows die young in the garbage collector. */
 const MOST_BYTES = 64 * 1024;
 /** Enough for the head of most files. */

@@ -1,8 +1,10 @@
 // Large files repeat a few thousand symbols and dates. So a format reads each spelling once, with the code that it
 // uses for any row, and after that the spelling is known by its bytes. No string is made, and there is no second parser.
+
 import { PennyError } from "../../rules/errors.js";
 import { LIMITS } from "../limits.js";
 import { atLine } from "../problems.js";
+import { CR, HASH, LF, NINE, POINT, QUOTE, SPACE, ZERO } from "./ascii.js";
 import { DELIMITERS, type Row, type Shortcut } from "./delimited.js";
 import { cellAt, isTotalLabel } from "./header.js";
 import {
@@ -64,7 +66,6 @@ export function withChecks(usual: UsualRows, checks: [number, (cell: string) => 
   return { fields, taker: usual.taker };
 }
 
-const [LF, CR, SPACE, QUOTE, HASH, POINT, ZERO, NINE] = [10, 13, 32, 34, 35, 46, 48, 57];
 const UNUSUAL = -1;
 /** A column's number is part of the key of its spellings. */
 const MOST_COLUMNS = 1 << 15;

@@ -1,6 +1,8 @@
 // Counts the prices of each root on each day, in memory that does not grow with the number of quotes.
+
 import { MIB } from "../../intake/limits.js";
 import { NONE, type Quote, type QuotedPrice, type QuoteSink } from "../../intake/quotes/quote.js";
+import { NINE, ZERO } from "../../intake/tables/ascii.js";
 import type { Numbering } from "../../intake/tables/pairs.js";
 import { compareText, type Day } from "../../rules/calendar/dates.js";
 import { PennyError } from "../../rules/errors.js";
@@ -10,7 +12,6 @@ import { NO_DATE, RowAccount } from "./rows.js";
 /** Six years of 6,000 roots. */
 const MOST_BYTES = 320 * MIB;
 const MOST_CENTS = 2 ** 30;
-const [ZERO, NINE] = [48, 57];
 const EMPTY = new Int32Array(0);
 
 export interface TalliedDay {
