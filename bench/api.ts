@@ -81,7 +81,8 @@ async function benchThroughput({ env, requests }: LoopbackTable, symbols: string
   const body = (query: string, variables: object): Buffer =>
     Buffer.from(JSON.stringify({ query, variables: { ...variables, on: ON } }));
   const [singles, batch] = [quotes.map((quote) => body(SINGLE, quote)), [body(BATCH, { quotes })]];
-  const [bare, penny] = [await start("bare", env), await start("penny", env)];
+  // Batches leave a server a tenth slower at single queries, and the bare one gets none, so they have their own.
+  const [bare, penny, forBatches] = [await start("bare", env), await start("penny", env), await start("penny", env)];
   try {
     const rounds: Record<"bare" | "single" | "batch", Rate>[] = [];
     let reads = 0;
@@ -90,7 +91,7 @@ async function benchThroughput({ env, requests }: LoopbackTable, symbols: string
       const [baseline, before] = [await load(bare, singles, CONNECTIONS, 1), requests.length];
       const single = await load(penny, singles, CONNECTIONS, 1);
       if (round > 0) reads += requests.length - before;
-      const batches = await load(penny, batch, 2, quotes.length);
+      const batches = await load(forBatches, batch, 2, quotes.length);
       if (round > 0) rounds.push({ bare: baseline, single, batch: batches });
     }
     const median = (of: (round: (typeof rounds)[number]) => number): number =>
@@ -106,7 +107,7 @@ async function benchThroughput({ env, requests }: LoopbackTable, symbols: string
     console.log(`  DynamoDB requests: ${reads} in about ${whole(queries)} queries (one a second, none per query)`);
     console.log(`  batches of ${whole(quotes.length)}: ${compared("batch", "single", "at least 10")}`);
   } finally {
-    for (const { child } of [bare, penny]) child.disconnect();
+    for (const { child } of [bare, penny, forBatches]) child.disconnect();
   }
 }
 

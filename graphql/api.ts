@@ -107,13 +107,13 @@ export class Api {
       return errorResponse(503, shown(error, this.log));
     }
     const headers = new HeaderMap();
-    for (const [name, value] of Object.entries(request.headers)) if (value) headers.set(name, String(value));
+    for (const name in request.headers) if (request.headers[name]) headers.set(name, String(request.headers[name]));
     const response = await this.#started().executeHTTPGraphQLRequest({
       httpGraphQLRequest: { method: request.method, headers, body: parsed.body, search: parsed.search },
       context: async () => context,
     });
     if (response.body.kind !== "complete") throw new Error("Apollo streamed a response");
-    const all: Record<string, string> = { ...HEADERS };
+    const all: Record<string, string> = Object.assign({}, HEADERS);
     for (const [name, value] of response.headers) all[name] = value;
     return { status: response.status ?? 200, headers: all, body: response.body.string };
   }

@@ -34,6 +34,9 @@ const USUAL_LIST = 10;
 const MS_PER_YEAR = 365 * 86_400_000;
 const CALENDAR_YEARS = 81;
 
+/** Of the operations whose cost no variable decides. Apollo keeps each parsed query, so they come again. */
+const fixedCosts = new WeakMap<OperationDefinitionNode, number>();
+
 /** Roughly how many values an operation gives, plus the price of its expensive fields. It must be valid. */
 export function costOf(
   schema: GraphQLSchema,
@@ -41,11 +44,15 @@ export function costOf(
   operation: OperationDefinitionNode,
   given: Variables = {},
 ): number {
+  const fixed = fixedCosts.get(operation);
+  if (fixed !== undefined) return fixed;
   const fragmentCosts = new Map<string, number>();
+  let varies = false;
 
   function argument(field: FieldNode, name: string): unknown {
     const node = field.arguments?.find((each) => each.name.value === name)?.value;
     if (node?.kind !== Kind.VARIABLE) return node && valueFromASTUntyped(node);
+    varies = true;
     if (Object.hasOwn(given, node.name.value)) return given[node.name.value];
     const declared = operation.variableDefinitions?.find(({ variable }) => variable.name.value === node.name.value);
     return declared?.defaultValue && valueFromASTUntyped(declared.defaultValue);
@@ -99,5 +106,7 @@ export function costOf(
   }
 
   const root = schema.getRootType(operation.operation);
-  return root ? selectionsCost(operation.selectionSet, root) : 0;
+  const cost = root ? selectionsCost(operation.selectionSet, root) : 0;
+  if (!varies) fixedCosts.set(operation, cost);
+  return cost;
 }

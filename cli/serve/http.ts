@@ -2,7 +2,10 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import type { ApiResponse } from "../../graphql/api.js";
 
 export function send(response: ServerResponse, { status, headers, body }: ApiResponse): void {
-  response.writeHead(status, { ...headers, "content-length": Buffer.byteLength(body) }).end(body);
+  // A list, since a spread into a new object is several times slower.
+  const all = ["content-length", `${Buffer.byteLength(body)}`];
+  for (const name in headers) all.push(name, headers[name] as string);
+  response.writeHead(status, all).end(body);
 }
 
 /** Null as soon as the body is known to be over the limit. The rest is discarded, so the sender hears the refusal. */

@@ -4,6 +4,7 @@ import { basename, dirname, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build, type Plugin } from "esbuild";
 import { BUNDLES } from "../../cli/bundles.js";
+import { ALIASES } from "./aliases.js";
 
 const inCli = (name: string): string => fileURLToPath(new URL(`../../cli/${name}`, import.meta.url));
 
@@ -65,6 +66,7 @@ const bundle = (entry: string, file: string, modules = /^/): Promise<unknown> =>
     // CommonJS, in which a package is loaded only when the code that needs it runs.
     format: "cjs",
     external: ["@aws-sdk/*", "@aws-crypto/*", "@smithy/signature-v4", "classic-level"],
+    alias: ALIASES,
     plugins: [onlyWhatIsUsed(modules)],
     minifyWhitespace: true,
     minifySyntax: true,

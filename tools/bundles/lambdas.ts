@@ -2,6 +2,7 @@ import { rmSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { fileURLToPath } from "node:url";
 import { build, type Plugin } from "esbuild";
+import { ALIASES } from "./aliases.js";
 
 // Built with the package, so that an app that uses the construct needs no bundler.
 const inDist = (path: string): string => fileURLToPath(new URL(`../../${path}`, import.meta.url));
@@ -32,6 +33,7 @@ await Promise.all(
       target: "node20",
       format: "esm",
       mainFields: ["module", "main"],
+      alias: ALIASES,
       plugins: [requiredBuiltins],
       // Names are kept, so that a stack trace in the logs can be read without a source map.
       minifyWhitespace: true,
