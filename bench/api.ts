@@ -81,7 +81,7 @@ async function benchThroughput({ env, requests }: LoopbackTable, symbols: string
   const body = (query: string, variables: object): Buffer =>
     Buffer.from(JSON.stringify({ query, variables: { ...variables, on: ON } }));
   const [singles, batch] = [quotes.map((quote) => body(SINGLE, quote)), [body(BATCH, { quotes })]];
-  // Batches leave a server a tenth slower at single queries, and the bare one gets none, so they have their own.
+  // Batches fill a server's heap, and the bare one gets none, so they have a server of their own.
   const [bare, penny, forBatches] = [await start("bare", env), await start("penny", env), await start("penny", env)];
   try {
     const rounds: Record<"bare" | "single" | "batch", Rate>[] = [];

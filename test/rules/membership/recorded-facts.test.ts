@@ -4,8 +4,10 @@ import {
   bearsOnTheList,
   factsSeenBy,
   hasStarted,
+  isLatestOfItsJob,
   modeOn,
   plannedStart,
+  takesListsOn,
 } from "../../../core/rules/membership/recorded-facts.js";
 import {
   adopted,
@@ -91,4 +93,18 @@ test.each([
   [{ findings: [], relisted: [{ symbol: "X", since: "2024-08-19" }] }, true],
 ])("%j bears on the list: %s", (decision, bears) => {
   expect(bearsOnTheList(decision)).toBe(bears);
+});
+
+test("lists are taken before the record starts, and on the days that it follows", () => {
+  const facts = factsOf(published("2024-06-03", ["KO"]), switched("2024-12-02", "deciding"));
+  expect(DAYS.map((day) => takesListsOn(facts, day))).toEqual([true, true, false, false]);
+  expect(takesListsOn(factsOf(), DAYS[0])).toBe(true);
+});
+
+test("a decision is the latest of its job unless a later period of that job is decided", () => {
+  const facts = factsOf(
+    ...["2023", "2024"].map((year) => decided("annual-review", year, [])),
+    decided("monthly-screen", "2025-01", []),
+  );
+  expect(facts.decisions.map((decision) => isLatestOfItsJob(facts, decision))).toEqual([false, true, true]);
 });
