@@ -20,9 +20,12 @@ export function registerServing(cli: Command): void {
     .addHelpText("after", "\nChanging the record needs a token: a new one at each start, or $PENNY_TOKEN.")
     .action(lazily(server, (run) => run.serve));
 
-  command(cli, "example", "Replay a fictional market from 2020 to today into ./example-data, and serve it")
+  const example = command(cli, "example", "Replay a fictional market from 2020 to today, and serve it")
     .option("--port <port>", "the port on 127.0.0.1 (default: 4000, or a free one if that is taken)")
     .option("--files <dir>", "only write a fictional list and market data there, to practise with")
     .option("--no-serve", "build the example and stop")
     .action(lazily(examples, (run) => run.showExample));
+  for (const option of example.options) {
+    if (option.long === "--data") option.description = "folder of the example's record (default: ./example-data)";
+  }
 }
