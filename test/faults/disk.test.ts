@@ -126,6 +126,13 @@ test("a lost tail is named by questions, actions and verify, until it is accepte
   expect(await hashesIn(folder)).toEqual(hashes.slice(0, 6));
 });
 
+test.each([1, 100, 4096, 16_384])("a database that has lost its last %i bytes is named at once", async (bytes) => {
+  const folder = copyOf(folders.closed);
+  const database = join(folder, "record/record.sqlite");
+  truncateSync(database, statSync(database).size - bytes);
+  await expect(hashesIn(folder)).rejects.toMatchObject({ code: "RECORD_DAMAGED" });
+});
+
 test("with both its database and its head gone, a record is not begun again", async () => {
   const folder = copyOf(folders.closed);
   for (const name of ["record.sqlite", "head"]) rmSync(join(folder, "record", name));

@@ -70,6 +70,11 @@ async function openCopyOfEarlierFormat(files: RecordFiles, unwritable: unknown):
 function checked(files: RecordFiles, database: Sqlite): Sqlite {
   try {
     checkFormat(files, database.format);
+    // SQLite misses a cut within the last page. While its log holds anything, that page may be being written.
+    const isCut = statSync(files.database).size % database.pageSize !== 0;
+    if (isCut && !statSync(`${files.database}-wal`, { throwIfNoEntry: false })?.size) {
+      throw lost(files, "is cut short: its database ends in the middle of a page");
+    }
     return database;
   } catch (error) {
     database.close();

@@ -61,6 +61,10 @@ export class Sqlite {
     return this.#rows<[number]>("PRAGMA record.user_version", [])[0]?.[0] ?? 0;
   }
 
+  get pageSize(): number {
+    return this.#rows<[number]>("PRAGMA record.page_size", [])[0]?.[0] ?? 1;
+  }
+
   /** One transaction. If it is `durable`, it and all before it are on disk when this returns. */
   write<T>(durable: boolean, work: () => T): T {
     this.#connection.exec(`PRAGMA record.synchronous = ${durable ? "FULL" : "NORMAL"}; BEGIN IMMEDIATE`);
