@@ -2,12 +2,20 @@
 import { createRequire } from "node:module";
 import { BUNDLES } from "./bundles.js";
 
+const load = createRequire(import.meta.url);
+const tune = (flag: string): void => (load("node:v8") as typeof import("node:v8")).setFlagsFromString(flag);
+const command = process.argv[2] ?? "";
+
 // Left alone, V8 lets garbage grow to four times what is live. That is quickest, until much is live.
-const watch = setInterval(async () => {
+const watch = setInterval(() => {
   if (process.memoryUsage().heapUsed < 80e6) return;
   clearInterval(watch);
-  (await import("node:v8")).setFlagsFromString("--heap-growing-percent=50");
+  tune("--heap-growing-percent=50");
 }, 200).unref();
 
-const bundle = BUNDLES.find(({ commands }) => commands.test(process.argv[2] ?? ""));
-createRequire(import.meta.url)(`./${bundle?.file}`);
+// Deciding runs much code briefly, and a fifth of its time would go to optimizing that. Later releases lack the flag.
+if (/^(run|rerun|status|verify|restore|report|example)$/.test(command) && process.version.startsWith("v20.")) {
+  tune("--interrupt-budget=2000000");
+}
+
+load(`./${BUNDLES.find(({ commands }) => commands.test(command))?.file}`);
