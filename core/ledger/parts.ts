@@ -28,12 +28,14 @@ class ListWriter {
 
   write(items: readonly unknown[]): Buffer {
     let length = 0;
-    for (let at = 0; at <= items.length; at++) {
-      const text = at < items.length ? (at ? "," : "[") + JSON.stringify(items[at]) : at ? "]" : "[]";
+    const put = (text: string): void => {
       const most = length + 3 * text.length;
       if (most > this.#buffer.length) this.#buffer = Buffer.concat([this.#buffer.subarray(0, length)], 2 * most);
       length += this.#buffer.write(text, length);
-    }
+    };
+    put("[");
+    for (const [at, item] of items.entries()) put((at ? "," : "") + JSON.stringify(item));
+    put("]");
     return this.#buffer.subarray(0, length);
   }
 }

@@ -1,10 +1,9 @@
 // Closes with one row for each day and symbol.
 
-import type { Day } from "../../rules/calendar/dates.js";
+import { type Day, weekdayOf } from "../../rules/calendar/dates.js";
 import { quoted } from "../../rules/errors.js";
 import type { ReadOptions } from "../file.js";
-import type { Warnings } from "../problems.js";
-import { atLine, badFile } from "../problems.js";
+import { atLine, badFile, type Warnings } from "../problems.js";
 import { type Cells, trySymbol } from "../tables/cells.js";
 import { isDuringSession } from "../tables/date-spellings.js";
 import type { Row } from "../tables/delimited.js";
@@ -49,7 +48,7 @@ function dayOfBar(cell: string, cells: Cells, warnings: Warnings): Day {
 
 /** A week's or a month's bar has the date of its first day and the close of its last. */
 const areLongerBars = (days: Day[]): boolean =>
-  days.length > 2 && (days.every((day) => day.endsWith("-01")) || days.every((day) => new Date(day).getUTCDay() === 1));
+  days.length > 2 && (days.every((day) => day.endsWith("-01")) || days.every((day) => weekdayOf(day) === 1));
 
 function priceLayout(table: Table, header: PriceHeader, options: ReadOptions): Layout {
   const { columns } = header;

@@ -140,9 +140,9 @@ export function splitLine(text: string, delimiter: string): string[] | null {
 export function detectDelimiter(sample: string): string {
   const stated = SEP_LINE.exec(sample)?.[1];
   if (stated) return stated;
-  const lines = sample.replace(/"[^"]*"/g, "q").split(/[\r\n]+/, 200);
   const present = DELIMITERS.filter((each) => sample.includes(each));
   if (present.length === 1 && present[0] === ",") return ",";
+  const lines = sample.replace(/"[^"]*"/g, "q").split(/[\r\n]+/, 200);
   let best = { delimiter: ",", split: 0, even: 0 };
   for (const delimiter of present) {
     const widths = new Map<number, number>();

@@ -72,8 +72,7 @@ export function refuseMisspelt(header: Row, like: RegExp, name: string): void {
   if (near) throw atLine(header.line, badFile(`The column ${quoted(near)} is unknown. Name it ${name}, or remove it.`));
 }
 
-export const hasColumn = (row: Row, synonyms: string[]): boolean =>
-  row.cells.some((cell) => synonyms.includes(headerKey(cell)));
+export const hasColumn = (row: Row, synonyms: string[]): boolean => keysOf(row).some((key) => synonyms.includes(key));
 
 /** Empty if the column is absent or the row stops before it. */
 export const cellAt = (row: Row, column: number): string => (column < 0 ? "" : (row.cells[column] ?? ""));

@@ -1,3 +1,5 @@
+// Copying a day's thousands of strings between threads takes as long as half of its rows do. So each symbol crosses
+// once, and after that only its number does.
 import { Numbering } from "../tables/pairs.js";
 import type { Outcome } from "./job.js";
 

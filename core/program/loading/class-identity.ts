@@ -13,7 +13,7 @@ import { ALL_PENNY_CLASSES } from "../../rules/increments/ladders.js";
 import type { RootLink } from "../../rules/market/inputs.js";
 import { timelineOf } from "../../rules/membership/members-by-day.js";
 import { someOf } from "../../text/wording.js";
-import { dayRecorded } from "../evolve.js";
+import { dayRecorded, namesClasses } from "../evolve.js";
 import type { EntryOf, State } from "../state.js";
 import { memoized, memoizedBy } from "../state.js";
 
@@ -140,7 +140,7 @@ export function overruledLinkWarnings(state: State, links: readonly RootLink[]):
   const from = changed.map(({ date }) => date as Day).sort()[0];
   const isLater = ({ body: { stored, file } }: EntryOf<ImportBody>): boolean =>
     stored.kind === "volume" &&
-    file.format.startsWith("occ-") &&
+    namesClasses({ stored, file }) &&
     stored.months.some(({ symbols }) => Object.keys(symbols).some((date) => date > (from as Day)));
   if (!from || !state.imports.some(isLater)) return [];
   return [

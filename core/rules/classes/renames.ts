@@ -56,9 +56,9 @@ export class Names {
 
   /** The class's symbol on this day, or null if it had none yet or has none any more. */
   symbolOf(id: ClassId, day: Day): string | null {
-    if (!this.#touched.has(id) && !isDisplaced(id)) return id;
-    const [last = id, displacedOn] = id.split("~");
+    const last = lastSymbolOf(id);
     if (!this.#touched.has(last)) return last;
+    const [, displacedOn] = id.split("~");
     if (displacedOn && day >= displacedOn) return null;
     let current = last;
     for (const renames of this.#days.toReversed()) {

@@ -67,11 +67,9 @@ export function standingFigures(periods: readonly VolumePeriod[], timeline: Time
   const figures: Figures = { numbers: new Map(), periods: new Map(), venues: ["", SEVERAL_VENUES] };
   const numbered = periods.map((period) => numberRows(period, figures.numbers, timeline, roots));
   const count = figures.numbers.size;
-  const venueNumbers = new Map([["", 0]]);
+  const venueNumbers = new Map(figures.venues.map((venue, at) => [venue, at]));
   const venueNumber = (venue: string): number =>
-    venue === SEVERAL_VENUES
-      ? 1
-      : (venueNumbers.get(venue) ?? (venueNumbers.set(venue, figures.venues.push(venue) - 1).get(venue) as number));
+    venueNumbers.get(venue) ?? venueNumbers.set(venue, figures.venues.push(venue) - 1).size - 1;
   const counted = new Map<string, Set<string>>();
   const dates = periods.map((period) => period.date);
   const repeated = new Set(dates.filter((date, at) => dates.indexOf(date) < at));

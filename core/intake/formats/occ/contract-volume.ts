@@ -1,7 +1,6 @@
 import type { Day } from "../../../rules/calendar/dates.js";
 import { requireRoom } from "../../limits.js";
 import { ambiguous, badFile } from "../../problems.js";
-import { symbolIn } from "../../tables/cells.js";
 import type { Format } from "../format.js";
 import { MAX_EXCHANGES, OccTally } from "./tally.js";
 
@@ -23,7 +22,7 @@ export const occContractVolume: Format = (table, options) => {
     keyColumn: 0,
     start(cells, warnings) {
       const tally = new OccTally(FORMAT, warnings);
-      const numberOf = (cell: string): number => tally.symbols.numberOf(symbolIn(cell));
+      const numberOf = tally.symbols.read;
       const headed = new Set<Day>();
       // Each root, exchange and expiry that has had a row on this day.
       const places = new Set<number>();
